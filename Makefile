@@ -1,0 +1,23 @@
+DOTNET ?= dotnet
+CLI := artifacts/cli/scadastream
+
+.PHONY: build demo test lint format clean
+
+build: ## Leaves the executable in artifacts/cli
+	$(DOTNET) publish src/ScadaStream.Cli --configuration Release --output artifacts/cli --verbosity quiet
+
+demo: build ## Trains on a simulated farm and streams it through an embedded broker
+	$(CLI) demo
+
+test: ## Every test that needs nothing but the SDK; the others are reported as skipped
+	rm -rf artifacts/test-results
+	$(DOTNET) test --configuration Release --logger trx --results-directory artifacts/test-results
+
+lint:
+	$(DOTNET) format --verify-no-changes
+
+format:
+	$(DOTNET) format
+
+clean:
+	rm -rf artifacts

@@ -1,0 +1,48 @@
+using System.CommandLine;
+using ScadaStream.Core;
+
+namespace ScadaStream.Cli;
+
+internal static class Program
+{
+    public static RootCommand Root() => new("Streaming condition monitoring for wind turbines.")
+    {
+    };
+
+    private static async Task<int> Main(string[] args)
+    {
+        ParseResult parsed = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+            return Fail(ExitCode.BadUsage, $"{parsed.Errors[0].Message} See 'scadastream {command}--help'.");
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(10),
+            });
+        }
+        catch (UnusableInputException unusable)
+        {
+            return Fail(ExitCode.BadUsage, unusable.Message);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or Confluent.Kafka.KafkaException)
+        {
+            return Fail(ExitCode.Failure, failure.Message);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(ExitCode.Failure, "Interrupted.");
+        }
+    }
+
+    private static int Fail(int exitCode, string message)
+    {
+        Console.Error.WriteLine($"scadastream: {message}");
+        return exitCode;
+    }
+}
