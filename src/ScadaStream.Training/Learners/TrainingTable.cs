@@ -1,0 +1,42 @@
+namespace ScadaStream.Training.Learners;
+
+/// <summary>Complete rows of inputs, each with its target.</summary>
+internal sealed class TrainingTable(int inputCount)
+{
+    private readonly List<float[]> _inputs = [];
+    private readonly List<float> _targets = [];
+
+    public int InputCount { get; } = inputCount;
+
+    public int Count => _targets.Count;
+
+    public IReadOnlyList<float[]> Inputs => _inputs;
+
+    public IReadOnlyList<float> Targets => _targets;
+
+    /// <param name="inputs">The table keeps the array.</param>
+    /// <exception cref="ArgumentException">A value is not finite. FastTree would drop the row with only a log line.</exception>
+    public void Add(float[] inputs, double target)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(inputs.Length, InputCount);
+        if (!double.IsFinite(target) || !Array.TrueForAll(inputs, float.IsFinite))
+        {
+            throw new ArgumentException("A learner was given a missing value.", nameof(inputs));
+        }
+
+        _inputs.Add(inputs);
+        _targets.Add((float)target);
+    }
+
+    public TrainingTable Subset(IEnumerable<int> rows)
+    {
+        TrainingTable subset = new(InputCount);
+        foreach (int row in rows)
+        {
+            subset._inputs.Add(_inputs[row]);
+            subset._targets.Add(_targets[row]);
+        }
+
+        return subset;
+    }
+}
