@@ -1,0 +1,34 @@
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Core.Reconstruction;
+
+/// <summary>One input of a fill model.</summary>
+/// <param name="IsChange">The signal's change since the record before, in place of its level.</param>
+/// <param name="Slope">
+/// In kW for each unit, added to the regressor's answer. It carries a signal that is nearly proportional to power, such as a
+/// current, beyond the range seen in training, where trees cannot follow.
+/// </param>
+internal sealed record FillFeature(string Signal, bool IsChange = false, double Slope = 0)
+{
+    /// <summary>Computes a model's inputs, in training and live alike.</summary>
+    /// <param name="trendKw">The slopes' share of the answer.</param>
+    /// <returns>False when a reading that they need is lost.</returns>
+    public static bool TryCompute(
+        ReadOnlySpan<FillFeature> features, FillMemory before, ScadaRecord record, Span<float> inputs, out double trendKw)
+    {
+        trendKw = 0;
+        for (int i = 0; i < features.Length; i++)
+        {
+            FillFeature feature = features[i];
+            inputs[i] = (float)(record[feature.Signal] - (feature.IsChange ? before.Preceding(record.Time, feature.Signal) : 0));
+            if (!float.IsFinite(inputs[i]))
+            {
+                return false;
+            }
+
+            trendKw += feature.Slope * inputs[i];
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Collections.Immutable;
+using ScadaStream.Core.Reconstruction;
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Training.Reconstruction;
+
+/// <summary>A fill model before it is fitted: its inputs, and the wind speeds that it serves.</summary>
+/// <param name="Name">Names the set of signals.</param>
+/// <param name="IsLight">A small model will do: it has little to learn, or only stands in when one more sensor is lost.</param>
+internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Features, bool IsLight = false, WindRange? Wind = null)
+{
+    // With the pitch angle, these make the 16 inputs that the vector form of the trees allows.
+    private const int MaxTemperatures = 10;
+    private const int MaxChanges = 5;
+
+    /// <summary>
+    /// One recipe for each loss (power; the electrical signals; wind too; shaft speeds too), and stand-ins chosen so that no one
+    /// sensor, nor the record before, is needed by all the recipes for a loss.
+    /// </summary>
+    public static IEnumerable<FillRecipe> Ladder(SignalGroups groups, IReadOnlyList<FillSample> samples)
+    {
+        Part wind = Part.Of("wind", groups.Winds.Take(1));
+        Part speed = Part.Of("speed", groups.Speeds.Take(1));
+        Part pitch = Part.Of("pitch", groups.Pitches.Take(1));
+        Part air = Part.Of("air", groups.Temperatures.Where(name => name == Signals.AmbientTemperature));
+        string[] temperatures = [.. groups.Temperatures.Take(MaxTemperatures)];
+        Part heat = Part.Of("temperatures", temperatures);
+        Part changes = new("changes", [.. temperatures.Where(Signals.IsComponent).Take(MaxChanges).Select(name => new FillFeature(name, true))]);
+
+        List<FillRecipe?> recipes = [];
+        foreach ((string signal, double correlation) in groups.Electrical.Take(2))
+        {
+            // A torque follows power less closely than a current does, and needs the speed.
+            Part twin = new($"electrical{(recipes.Count == 0 ? "" : "2")}", [new(signal, Slope: Slope(samples, signal))]);
+            recipes.Add(correlation > 0.999 ? Join(true, twin) : Join(true, twin, speed));
+        }
+
+        recipes.AddRange(
+            Join(false, wind, speed, pitch, air),
+            Join(false, speed, pitch),
+            Join(true, Part.Of("speed2", groups.Speeds.Skip(1).Take(1)), pitch),
+            Join(true, wind, pitch),
+            Join(true, wind),
+            Join(true, speed),
+            Join(false, heat, changes, pitch),
+            Join(true, heat, pitch),
+            Join(true, heat),
+            Join(true, Part.Of("temperatures-a", temperatures.Where((_, i) => i % 2 == 0)), pitch),
+            Join(true, Part.Of("temperatures-b", temperatures.Where((_, i) => i % 2 == 1)), pitch));
+        return recipes.OfType<FillRecipe>().DistinctBy(recipe => string.Join('\n', recipe.Features));
+    }
+
+    // The first part is the one that the recipe is about; the others help where the turbine has them.
+    private static FillRecipe? Join(bool light, params Part[] parts) => parts[0].Features.Length == 0
+        ? null
+        : new(string.Join('+', parts.Where(part => part.Features.Length > 0).Select(part => part.Name)), [.. parts.SelectMany(part => part.Features)], light);
+
+    // The median of power over the signal in the windier half of the records, which a few error codes cannot move.
+    private static double Slope(IReadOnlyList<FillSample> samples, string signal)
+    {
+        double mean = samples.Average(sample => sample.Power);
+        double[] ratios = [.. samples.Where(sample => sample.Power > mean).Select(sample => sample.Power / sample.Record[signal]).Where(double.IsFinite)];
+        return ratios.Length == 0 ? 0 : MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(ratios);
+    }
+
+    private sealed record Part(string Name, FillFeature[] Features)
+    {
+        public static Part Of(string name, IEnumerable<string> signals) => new(name, [.. signals.Select(signal => new FillFeature(signal))]);
+    }
+}
