@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging.Abstractions;
+using ScadaStream.Cli.Broker;
+using ScadaStream.Core;
+using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Topics;
+
+namespace ScadaStream.Cli.Commands;
+
+internal static class TopicsCommand
+{
+    private const int MaxPartitions = 10_000;
+
+    public static Command Create()
+    {
+        var broker = new BrokerOptions();
+        var partitions = new Option<int?>("--partitions")
+        {
+            Description = $"How many instances can share the work. [default: {TopicPlan.DefaultPartitions}]",
+            HelpName = "N",
+        };
+        var command = new Command("topics", "Create the topics that are missing, and check those that exist.");
+        broker.AddTo(command);
+        command.Add(partitions);
+        command.SetAction(parsed => Run(broker.Read(parsed), parsed.GetValue(partitions)));
+        return command;
+    }
+
+    private static int Run(BrokerSettings broker, int? partitions)
+    {
+        if (partitions is < 1 or > MaxPartitions)
+            throw new UnusableInputException($"--partitions must be from 1 to {MaxPartitions}, not {partitions}.");
+
+        using var admin = new TopicAdmin(new(broker, NullLogger.Instance));
+        IReadOnlyList<TopicReport> topics = admin.Create(partitions);
+        int width = topics.Max(topic => topic.Name.Length);
+        Console.WriteLine($"{"Topic".PadRight(width)}  Partitions  Replicas");
+        foreach (TopicReport topic in topics)
+            Console.WriteLine($"{topic.Name.PadRight(width)}  {topic.Partitions,10}  {topic.Replication,8}  {(topic.Created ? "created" : "exists")}");
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,110 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+using ScadaStream.Core;
+using ScadaStream.Kafka.Topics;
+
+namespace ScadaStream.Kafka.Clients;
+
+/// <summary>Builds every client, so that all share the user's settings and none writes to the terminal by itself.</summary>
+internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logger)
+{
+    private volatile string? _lastError;
+
+    public string Bootstrap => settings.Bootstrap;
+
+    public TopicNames Topics => settings.Topics;
+
+    /// <summary>Why a connection last failed, which a call that merely timed out does not say.</summary>
+    public string? LastError => _lastError;
+
+    public IAdminClient Admin() => Build(
+        new AdminClientBuilder(Merge([], [])).SetLogHandler((_, line) => OnLog(line)).SetErrorHandler((_, error) => OnError(error)).Build);
+
+    /// <param name="transactionalId">Null for a producer that is only idempotent.</param>
+    public IProducer<byte[]?, byte[]> Producer(string? transactionalId = null)
+    {
+        var tuning = new ProducerConfig { CompressionType = CompressionType.Lz4, LingerMs = 5, QueueBufferingMaxKbytes = 64 * 1024 };
+
+        // murmur2 puts a key where Java clients put it.
+        var required = new ProducerConfig { EnableIdempotence = true, Partitioner = Partitioner.Murmur2Random, DeliveryReportFields = "none" };
+        if (transactionalId is null)
+        {
+            tuning.MessageTimeoutMs = 60_000;
+        }
+        else
+        {
+            required.TransactionalId = transactionalId;
+
+            // A crashed instance's open transaction holds up its successor and every subscriber for this long.
+            tuning.TransactionTimeoutMs = 20_000;
+
+            // A transaction that follows another at once is told to try again, after this pause.
+            tuning.RetryBackoffMs = 10;
+        }
+
+        return Build(new ProducerBuilder<byte[]?, byte[]>(Merge(tuning, required))
+            .SetLogHandler((_, line) => OnLog(line)).SetErrorHandler((_, error) => OnError(error)).Build);
+    }
+
+    /// <summary>A consumer of committed messages, from the earliest on, that commits no offset by itself.</summary>
+    /// <param name="required">What the caller relies on, a group id at least.</param>
+    public IConsumer<byte[]?, byte[]?> Consumer(ConsumerConfig required, Action<ConsumerBuilder<byte[]?, byte[]?>>? addHandlers = null)
+    {
+        // With a full prefetch queue the default is to wait a second, which would starve a back-fill.
+        var tuning = new ConsumerConfig { FetchQueueBackoffMs = 10, SessionTimeoutMs = 15_000, HeartbeatIntervalMs = 1_000 };
+        required.IsolationLevel ??= IsolationLevel.ReadCommitted;
+        required.AutoOffsetReset ??= AutoOffsetReset.Earliest;
+        required.EnableAutoCommit = false;
+        required.EnableAutoOffsetStore = false;
+
+        ConsumerBuilder<byte[]?, byte[]?> builder = new ConsumerBuilder<byte[]?, byte[]?>(Merge(tuning, required))
+            .SetLogHandler((_, line) => OnLog(line)).SetErrorHandler((_, error) => OnError(error));
+        addHandlers?.Invoke(builder);
+        return Build(builder.Build);
+    }
+
+    private static T Build<T>(Func<T> build)
+    {
+        try
+        {
+            return build();
+        }
+        catch (Exception refused) when (refused is ArgumentException or InvalidOperationException)
+        {
+            throw new UnusableInputException($"The Kafka client refused its settings: {refused.Message}", refused);
+        }
+    }
+
+    private Dictionary<string, string> Merge(IEnumerable<KeyValuePair<string, string>> tuning, IEnumerable<KeyValuePair<string, string>> required)
+    {
+        Dictionary<string, string> merged = new()
+        {
+            ["client.id"] = "scadastream",
+            ["socket.nagle.disable"] = "true",
+            ["socket.keepalive.enable"] = "true",
+            ["allow.auto.create.topics"] = "false",
+        };
+        foreach ((string name, string value) in tuning.Concat(settings.ClientSettings).Concat(required))
+            merged[name] = value;
+        merged["bootstrap.servers"] = settings.Bootstrap;
+        return merged;
+    }
+
+    private void OnLog(LogMessage line)
+    {
+        // CONFWARN says that a producer ignores a consumer's setting. FAIL arrives as an error too.
+        bool matters = line.Level <= SyslogLevel.Warning && line.Facility is not ("CONFWARN" or "FAIL");
+        LogClient(logger, matters ? LogLevel.Warning : LogLevel.Debug, line.Message);
+    }
+
+    private void OnError(Error error)
+    {
+        if (error.Code == ErrorCode.Local_AllBrokersDown)
+            return;
+        _lastError = error.Reason;
+        LogClient(logger, error.IsFatal ? LogLevel.Error : LogLevel.Warning, error.Reason);
+    }
+
+    [LoggerMessage(Message = "Kafka client: {Detail}")]
+    private static partial void LogClient(ILogger logger, LogLevel level, string detail);
+}

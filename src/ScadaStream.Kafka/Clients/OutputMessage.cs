@@ -1,0 +1,7 @@
+namespace ScadaStream.Kafka.Clients;
+
+/// <summary>A message to write.</summary>
+/// <param name="Key">The turbine's id, where it is known.</param>
+/// <param name="Partition">Null to choose by the key.</param>
+internal readonly record struct OutputMessage(
+    string Topic, string? Key, byte[] Value, int? Partition = null, IReadOnlyList<(string Name, string Value)>? Headers = null);

@@ -1,0 +1,139 @@
+using Confluent.Kafka;
+using Confluent.Kafka.Admin;
+using ScadaStream.Core;
+using ScadaStream.Kafka.Clients;
+
+namespace ScadaStream.Kafka.Topics;
+
+/// <summary>Creates the topics, and names a set-up that would lose or misplace state.</summary>
+internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
+{
+    private const int MaxReplication = 3;
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly IAdminClient _admin = clients.Admin();
+    private readonly TopicNames _topics = clients.Topics;
+
+    /// <summary>Creates the topics that are missing, and changes no other.</summary>
+    /// <param name="partitions">Null for the count that the records or the state already have, or else the default.</param>
+    public IReadOnlyList<TopicReport> Create(int? partitions)
+    {
+        Metadata cluster = Describe();
+        Dictionary<string, TopicMetadata> existing = ByName(cluster);
+        TopicMetadata? keyed = existing.GetValueOrDefault(_topics.Records) ?? existing.GetValueOrDefault(_topics.State);
+        if (keyed is not null && partitions is not null && partitions != keyed.Partitions.Count)
+        {
+            throw new UnusableInputException(
+                $"{keyed.Topic} already has {keyed.Partitions.Count} partitions, not {partitions}, " +
+                "and changing the count would part turbines from their state.");
+        }
+
+        TopicPlan[] plans = TopicPlan.All(_topics, keyed?.Partitions.Count ?? partitions ?? TopicPlan.DefaultPartitions);
+        short replication = (short)Math.Min(MaxReplication, cluster.Brokers.Count);
+        TopicSpecification[] missing = [.. plans.Where(plan => !existing.ContainsKey(plan.Name)).Select(plan => Specify(plan, replication))];
+        CreateMissing(missing);
+
+        TopicReport[] reports = [.. plans.Select(plan => existing.TryGetValue(plan.Name, out TopicMetadata? found)
+            ? new TopicReport(plan.Name, found.Partitions.Count, found.Partitions.Min(p => p.Replicas.Length), Created: false)
+            : new TopicReport(plan.Name, plan.Partitions, replication, Created: true))];
+        CheckPartitions(reports.ToDictionary(report => report.Name, report => report.Partitions));
+        if (existing.ContainsKey(_topics.State))
+            CheckCompaction();
+        return reports;
+    }
+
+    /// <summary>Checks all that a processor relies on.</summary>
+    public void Check()
+    {
+        CheckPartitions(Require([.. TopicPlan.All(_topics, TopicPlan.DefaultPartitions).Select(plan => plan.Name)]));
+        CheckCompaction();
+    }
+
+    /// <summary>The partition counts of topics that must exist. A broker left to create them would get their settings wrong.</summary>
+    public Dictionary<string, int> Require(params string[] names)
+    {
+        Dictionary<string, TopicMetadata> existing = ByName(Describe());
+        string[] missing = [.. names.Where(name => !existing.ContainsKey(name))];
+        return missing.Length == 0
+            ? names.ToDictionary(name => name, name => existing[name].Partitions.Count)
+            : throw new UnusableInputException(
+                $"The broker at {clients.Bootstrap} shows no topic {string.Join(", ", missing)}; run 'scadastream topics' first.");
+    }
+
+    public void Dispose() => _admin.Dispose();
+
+    private static Dictionary<string, TopicMetadata> ByName(Metadata cluster) =>
+        cluster.Topics.Where(topic => topic.Partitions.Count > 0).ToDictionary(topic => topic.Topic);
+
+    private static TopicSpecification Specify(TopicPlan plan, short replication)
+    {
+        Dictionary<string, string> configuration = plan.Configuration();
+        if (replication == MaxReplication)
+            configuration["min.insync.replicas"] = "2";
+        return new() { Name = plan.Name, NumPartitions = plan.Partitions, ReplicationFactor = replication, Configs = configuration };
+    }
+
+    private Metadata Describe()
+    {
+        try
+        {
+            // Asking for every topic, and not for ours by name, cannot make the broker create one.
+            return _admin.GetMetadata(Patience);
+        }
+        catch (KafkaException failure)
+        {
+            string cause = clients.LastError ?? failure.Message;
+            throw new KafkaException(new Error(failure.Error.Code, $"No broker answered at {clients.Bootstrap}: {cause}"), failure);
+        }
+    }
+
+    private void CreateMissing(TopicSpecification[] missing)
+    {
+        if (missing.Length == 0)
+            return;
+        try
+        {
+            _admin.CreateTopicsAsync(missing, new() { RequestTimeout = 6 * Patience, OperationTimeout = 5 * Patience }).GetAwaiter().GetResult();
+        }
+        catch (CreateTopicsException failure)
+        {
+            // Another run may have been quicker, which is as good.
+            if (failure.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } refused)
+                throw new KafkaException(new Error(refused.Error.Code, $"{refused.Topic} was not created: {refused.Error.Reason}"), failure);
+        }
+    }
+
+    private void CheckPartitions(Dictionary<string, int> partitions)
+    {
+        if (partitions[_topics.Records] != partitions[_topics.State])
+        {
+            throw new UnusableInputException(
+                $"{_topics.Records} has {partitions[_topics.Records]} partitions and {_topics.State} has {partitions[_topics.State]}; " +
+                "they must match, because a turbine's state is kept in the partition with the number of its records'.");
+        }
+    }
+
+    private void CheckCompaction()
+    {
+        string policy;
+        try
+        {
+            ConfigResource state = new() { Type = ResourceType.Topic, Name = _topics.State };
+            policy = _admin.DescribeConfigsAsync([state], new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0]
+                .Entries["cleanup.policy"].Value;
+        }
+        catch (KafkaException failure) when (failure is DescribeConfigsException || failure.Error.Code == ErrorCode.Local_UnsupportedFeature)
+        {
+            // The embedded broker cannot say, and a service account may not be allowed to ask.
+            return;
+        }
+
+        if (policy != "compact")
+        {
+            throw new UnusableInputException(
+                $"{_topics.State} has cleanup.policy={policy}, which would delete turbines' history; set cleanup.policy=compact.");
+        }
+    }
+}
+
+internal sealed record TopicReport(string Name, int Partitions, int Replication, bool Created);
