@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ScadaStream.Cli.Commands;
 using ScadaStream.Core;
 
 namespace ScadaStream.Cli;
@@ -7,6 +8,7 @@ internal static class Program
 {
     public static RootCommand Root() => new("Streaming condition monitoring for wind turbines.")
     {
+        TopicsCommand.Create(),
     };
 
     private static async Task<int> Main(string[] args)
