@@ -1,0 +1,77 @@
+using System.CommandLine;
+using ScadaStream.Core;
+using ScadaStream.Core.Records;
+using ScadaStream.Formats.Exports;
+using ScadaStream.Formats.Farm;
+using ScadaStream.Formats.Text;
+using ScadaStream.Formats.Time;
+
+namespace ScadaStream.Cli.Input;
+
+/// <summary>The arguments of every command that reads SCADA exports.</summary>
+internal sealed class InputOptions
+{
+    private readonly FarmOption _farm = new();
+    private readonly Argument<string[]> _files = new("FILE") { Description = "SCADA exports: canonical, EDP, ENGIE or Greenbyte CSV." };
+    private readonly Option<string> _from = new("--from") { Description = "Use rows from this date or time on.", HelpName = "TIME" };
+    private readonly Option<string> _until = new("--until") { Description = "Use rows before this date or time.", HelpName = "TIME" };
+    private readonly Option<string> _turbine = new("--turbine") { Description = "The id for files that name no turbine.", HelpName = "ID" };
+    private readonly Option<string> _timeZone = new("--time-zone")
+    {
+        Description = "The zone of times that have no offset, such as Europe/Paris.",
+        HelpName = "ZONE",
+    };
+
+    public void AddTo(Command command, bool filesRequired = true)
+    {
+        _files.Arity = filesRequired ? ArgumentArity.OneOrMore : ArgumentArity.ZeroOrMore;
+        _files.Validators.Add(result =>
+        {
+            // The parser hands any word that it does not know to the file list.
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !File.Exists(token.Value)) is { } unknown)
+            {
+                result.AddError($"{UserText.Quote(unknown.Value)} is not an option of this command.");
+            }
+        });
+        command.Arguments.Add(_files);
+        _farm.AddTo(command);
+        foreach (Option option in (Option[])[_from, _until, _timeZone, _turbine])
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public bool HasFiles(ParseResult parsed) => parsed.GetValue(_files) is { Length: > 0 };
+
+    /// <summary>The farm file alone, for a command that was given no files.</summary>
+    public FarmFile LoadFarm(ParseResult parsed) => _farm.Load(parsed);
+
+    /// <summary>Checks the options and looks through every file, so that what is unusable fails before any work is done.</summary>
+    public InputFiles Open(ParseResult parsed)
+    {
+        FarmFile farm = LoadFarm(parsed);
+        TimeZoneInfo? zone = parsed.GetValue(_timeZone) is string name
+            ? TimeZones.Find(name) ?? throw new UnusableInputException($"--time-zone {TimeZones.Unknown(name)}.")
+            : null;
+        var range = new TimeRange(
+            Bound(parsed, _from, zone ?? farm.TimeZone) ?? TimeRange.All.From,
+            Bound(parsed, _until, zone ?? farm.TimeZone) ?? TimeRange.All.Until);
+        if (range.From >= range.Until)
+        {
+            throw new UnusableInputException("--from must be before --until, which is not part of the range.");
+        }
+
+        var options = new ExportOptions(farm, TimeProvider.System.GetUtcNow(), parsed.InvocationConfiguration.Error.WriteLine)
+        {
+            Range = range,
+            TimeZone = zone,
+            Turbine = parsed.GetValue(_turbine)?.Trim(),
+        };
+        return new(farm, new(parsed.GetValue(_files) ?? [], options));
+    }
+
+    private static DateTimeOffset? Bound(ParseResult parsed, Option<string> option, TimeZoneInfo? zone) =>
+        parsed.GetValue(option) is not string text ? null
+        : Stamp.ParseBound(text, zone) ?? throw new UnusableInputException(
+            $"{option.Name} {UserText.Quote(text)} is not a date such as 2017-08-20 or 2017-08-20T06:00:00Z.");
+}

@@ -1,0 +1,37 @@
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Formats.Tags;
+
+/// <summary>A unit that values may come in: canonical = (value − <paramref name="Zero"/>) × <paramref name="Times"/> / <paramref name="Per"/>.</summary>
+internal sealed record Unit(string Canonical, string[] Spellings, double Times = 1, double Per = 1, double Zero = 0)
+{
+    private static readonly Unit[] All =
+    [
+        new("kW", ["kW"]),
+        new("kW", ["W"], Per: 1000),
+        new("kW", ["MW"], Times: 1000),
+        new("kW", ["kWh"], Times: TimeSpan.FromHours(1) / ScadaRecord.Interval),
+        new("m/s", ["m/s"]),
+        new("m/s", ["km/h"], Times: 5, Per: 18),
+        new("°C", ["°C", "C", "degC", "ºC", "℃"]),
+        new("°C", ["°F", "F", "degF"], Times: 5, Per: 9, Zero: 32),
+        new("°C", ["K"], Zero: 273.15),
+        new("hPa", ["hPa", "mbar"]),
+        new("hPa", ["Pa"], Per: 100),
+        new("rpm", ["rpm", "1/min"]),
+        new("°", ["°", "deg", "º"]),
+        new("%", ["%"]),
+    ];
+
+    public bool IsCanonical => Times == 1 && Per == 1 && Zero == 0;
+
+    /// <summary>The unit so spelt, if the signal can be measured in it.</summary>
+    public static Unit? Find(string signal, string spelling) =>
+        Of(signal).FirstOrDefault(unit => unit.Spellings.Contains(spelling.Trim(), StringComparer.OrdinalIgnoreCase));
+
+    public static string Choices(string signal) => string.Join(", ", Of(signal).Select(unit => unit.Spellings[0]).DefaultIfEmpty("none"));
+
+    public double ToCanonical(double value) => (value - Zero) * Times / Per;
+
+    private static IEnumerable<Unit> Of(string signal) => All.Where(unit => unit.Canonical == Signals.Unit(signal));
+}

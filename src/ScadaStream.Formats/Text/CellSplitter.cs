@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace ScadaStream.Formats.Text;
+
+/// <summary>
+/// Finds the cells of one line of delimited text, with RFC 4180 quoting. A quote never runs past the line's end,
+/// so a stray one costs one row and not the rest of the file.
+/// </summary>
+internal sealed class CellSplitter(byte delimiter)
+{
+    public const int MaxCells = 2048;
+
+    private readonly int[] _ends = new int[MaxCells + 1];
+
+    /// <summary>At most <see cref="MaxCells"/> + 1, which stands for "too many".</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Finds the first <paramref name="wanted"/> cells. Fails when a quote is left open.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool TrySplit(ReadOnlySpan<byte> line, int wanted = MaxCells + 1)
+    {
+        int[] ends = _ends;
+        int count = 0;
+        int start = 0;
+        byte separator = delimiter;
+        for (int i = 0; i < line.Length; i++)
+        {
+            if (line[i] == separator)
+            {
+                ends[count++] = i;
+                start = i + 1;
+                if (count == wanted)
+                {
+                    Count = count;
+                    return true;
+                }
+            }
+            else if (line[i] == '"' && !line[start..i].ContainsAnyExcept((byte)' '))
+            {
+                i = ClosingQuote(line, i);
+                if (i < 0)
+                {
+                    Count = count;
+                    return false;
+                }
+            }
+        }
+
+        ends[count] = line.Length;
+        Count = count + 1;
+        return true;
+    }
+
+    /// <summary>The cell without the spaces and quotes around it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> line, int index)
+    {
+        ReadOnlySpan<byte> cell = line[(index == 0 ? 0 : _ends[index - 1] + 1).._ends[index]];
+        return cell.IsEmpty || (cell[0] > '"' && cell[^1] > '"') ? cell : Unwrap(cell);
+    }
+
+    public string Text(ReadOnlySpan<byte> line, int index) => Encoding.UTF8.GetString(Cell(line, index)).Replace("\"\"", "\"").Trim();
+
+    private static ReadOnlySpan<byte> Unwrap(ReadOnlySpan<byte> cell)
+    {
+        cell = cell[Ascii.Trim(cell)];
+        return cell is [(byte)'"', .. ReadOnlySpan<byte> inner, (byte)'"'] ? inner[Ascii.Trim(inner)] : cell;
+    }
+
+    private static int ClosingQuote(ReadOnlySpan<byte> line, int opening)
+    {
+        for (int i = opening + 1; i < line.Length; i++)
+        {
+            if (line[i] == '"' && (++i == line.Length || line[i] != '"'))
+            {
+                return i - 1;
+            }
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,44 @@
+namespace ScadaStream.Formats.Time;
+
+/// <summary>
+/// When the clocks go back, an hour of local stamps occurs twice. Only the order of a turbine's rows can tell the two apart:
+/// they must run through the hour, jump once, and run through it again.
+/// </summary>
+internal sealed class RepeatedHours(TimeZoneInfo zone)
+{
+    private readonly Dictionary<(string Turbine, DateTime Day), List<(long Line, DateTime Clock)>> _seen = [];
+    private readonly Dictionary<long, TimeSpan> _offsets = [];
+
+    public void Add(string turbine, long line, DateTime clock)
+    {
+        if (zone.IsAmbiguousTime(clock))
+        {
+            _seen.TryAdd((turbine, clock.Date), []);
+            _seen[(turbine, clock.Date)].Add((line, clock));
+        }
+    }
+
+    /// <summary>Settles the rows added so far, and says whether there were any that it could.</summary>
+    public bool Settle()
+    {
+        foreach (List<(long Line, DateTime Clock)> rows in _seen.Values)
+        {
+            int[] rises = [.. Enumerable.Range(1, rows.Count - 1).Where(i => rows[i].Clock > rows[i - 1].Clock)];
+            int[] falls = [.. Enumerable.Range(1, rows.Count - 1).Where(i => rows[i].Clock < rows[i - 1].Clock)];
+            bool oldestFirst = rises.Length > falls.Length;
+            if (rises.Length != falls.Length && (oldestFirst ? falls : rises) is [int jump])
+            {
+                TimeSpan[] offsets = zone.GetAmbiguousTimeOffsets(rows[0].Clock);
+                for (int i = 0; i < rows.Count; i++)
+                {
+                    _offsets[rows[i].Line] = (i < jump) == oldestFirst ? offsets.Max() : offsets.Min();
+                }
+            }
+        }
+
+        _seen.Clear();
+        return _offsets.Count > 0;
+    }
+
+    public bool TryGetOffset(long line, out TimeSpan offset) => _offsets.TryGetValue(line, out offset);
+}
