@@ -178,6 +178,12 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
             throw new UnusableInputException($"{Place}: another export begins here; give each export as a file of its own.");
         }
 
+        // Neither a header nor a row of units has a number in a known signal's place. This keeps a file of bad rows quick.
+        if (line[0] != '#' && HasReading(line))
+        {
+            return true;
+        }
+
         ReadOnlySpan<byte> bare = line.TrimStart((byte)'#');
         string[] cells = new string[_cells.TrySplit(bare) ? _cells.Count : 0];
         for (int i = 0; i < cells.Length; i++)
@@ -201,6 +207,21 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
         }
 
         return line[0] != '#' || cells.Length == layout.Head.Headers.Length;
+    }
+
+    private bool HasReading(ReadOnlySpan<byte> line)
+    {
+        _cells.TrySplit(line);
+        foreach (SignalColumn column in layout.Mapping.Columns)
+        {
+            if (column.IsKnown && column.Index < _cells.Count
+                && NumberText.TryParse(_cells.Cell(line, column.Index), out double value) && !double.IsNaN(value))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static bool IsUnit(SignalColumn column, string cell) => Unit.Find(column.Signal, cell.Trim('[', ']', '(', ')')) is not null;
