@@ -4,7 +4,7 @@ using ScadaStream.Formats.Time;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>One signal file, understood and surveyed. A file that cannot be used as a whole fails here, before any record is given.</summary>
+/// <summary>One signal file, understood and surveyed. One that is unusable as a whole fails here, before any record is given.</summary>
 internal sealed class Export
 {
     private readonly ExportOptions _options;

@@ -70,14 +70,15 @@ internal sealed class ExportLayout
     {
         string? stated = Head.Preamble.GetValueOrDefault(KnownTags.Turbine) ?? options.Turbine;
         string turbine = stated ?? Path.GetFileNameWithoutExtension(Source.Name);
-        if ((RecordLimits.CheckTurbine(turbine)?.Message ?? (turbine.Contains('\uFFFD') ? "The turbine id is not UTF-8." : null)) is string bad)
+        string? bad = turbine.Contains('\uFFFD') ? "The turbine id is not UTF-8 text." : RecordLimits.CheckTurbine(turbine)?.Message;
+        if (bad is not null)
         {
             throw new UnusableInputException($"{Source.Name}: {bad}");
         }
 
         if (stated is null)
         {
-            options.Note($"{Source.Name} names no turbine, so its rows are taken as {UserText.Quote(turbine)}; --turbine gives another id.");
+            options.Note($"{Source.Name} names no turbine, so its rows are taken as {UserText.Quote(turbine)}; --turbine changes that.");
         }
 
         return turbine;

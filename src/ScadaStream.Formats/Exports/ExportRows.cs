@@ -18,6 +18,8 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
     private readonly byte[] _blank = [layout.Head.Delimiter, .. " \t\"\x1a"u8];
     private readonly Dictionary<string, string> _turbines = [];
     private readonly bool[] _hadText = new bool[layout.Mapping.Columns.Length];
+    private readonly char[] _spelling = new char[RecordLimits.MaxNameLength];
+    private string _lastTurbine = "";
     private bool _pastFirstRow;
 
     public long Line => _lines.Number;
@@ -33,6 +35,7 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
 
     private string Place => $"{layout.Source.Name}:{Line}";
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         while (_lines.MoveNext())
@@ -101,7 +104,8 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
     private Rejection? CheckShape(ReadOnlySpan<byte> line)
     {
         int expected = layout.Head.Headers.Length;
-        return _lines.IsCut ? new(RejectReason.TooLarge, $"The row is {LineReader.MaxLineBytes / 1024} KiB or longer; only its start is kept.")
+        return _lines.IsCut
+            ? new(RejectReason.TooLarge, $"The row is {LineReader.MaxLineBytes / 1024} KiB or longer; only its start is kept.")
             : !_cells.TrySplit(line) ? new(RejectReason.Malformed, "The row has a quote that is not closed on the same line.")
             : _cells.Count != expected ? new(RejectReason.Malformed, $"The row has {_cells.Count} cells and the header has {expected}.")
             : null;
@@ -140,14 +144,20 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
     }
 
     /// <summary>Each id is checked once and then shared, so that a row allocates no string.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Rejection? ReadTurbine(ReadOnlySpan<byte> line)
     {
         ReadOnlySpan<byte> cell = _cells.Cell(line, layout.TurbineColumn);
-        Span<char> spelling = stackalloc char[RecordLimits.MaxNameLength];
-        if (Encoding.UTF8.TryGetChars(cell, spelling, out int length)
-            && _turbines.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(spelling[..length], out string? known))
+        if (Ascii.Equals(cell, _lastTurbine) && !cell.IsEmpty && !cell.Contains((byte)'"'))
         {
-            Turbine = known;
+            Turbine = _lastTurbine;
+            return null;
+        }
+
+        if (Encoding.UTF8.TryGetChars(cell, _spelling, out int length)
+            && _turbines.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_spelling.AsSpan(0, length), out string? known))
+        {
+            Turbine = _lastTurbine = known;
             return null;
         }
 
@@ -201,7 +211,7 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
             throw new UnusableInputException($"{Place}: a different header begins here; give each export as a file of its own.");
         }
 
-        if (!_pastFirstRow && layout.Mapping.Columns.Any(column => column.Index < cells.Length && IsUnit(column, cells[column.Index])))
+        if (!_pastFirstRow && IsRowOfUnits(cells))
         {
             throw new UnusableInputException($"{Place}: a row of units is not read; put each unit in its header, as in 'Power (MW)'.");
         }
@@ -224,5 +234,9 @@ internal sealed class ExportRows(ExportLayout layout, RepeatedHours? repeatedHou
         return false;
     }
 
-    private static bool IsUnit(SignalColumn column, string cell) => Unit.Find(column.Signal, cell.Trim('[', ']', '(', ')')) is not null;
+    /// <summary>A known unit under a signal, or any text there with no time beside it.</summary>
+    private bool IsRowOfUnits(string[] cells) => layout.Mapping.Columns.Any(column =>
+        column.IsKnown && cells.ElementAtOrDefault(column.Index)?.Trim('[', ']', '(', ')') is string cell
+        && (Unit.Find(column.Signal, cell) is not null
+            || (cells.ElementAtOrDefault(layout.TimeColumn) == "" && !NumberText.TryParse(Encoding.UTF8.GetBytes(cell), out _))));
 }

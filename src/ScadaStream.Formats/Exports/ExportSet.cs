@@ -46,7 +46,8 @@ internal sealed class ExportSet
             throw new UnusableInputException("None of the files has a row of a turbine's signals.");
         }
 
-        if (options.Farm.Settings.Turbines.Keys.Except(turbines).Order(StringComparer.Ordinal).ToArray() is [string absent, .. string[] more])
+        string[] unseen = [.. options.Farm.Settings.Turbines.Keys.Except(turbines).Order(StringComparer.Ordinal)];
+        if (unseen is [string absent, .. string[] more])
         {
             _note($"The farm file names the turbine {UserText.Quote(absent)}{(more.Length > 0 ? $" and {more.Length} more" : "")}, "
                 + "for which the files have no rows.");
@@ -106,7 +107,7 @@ internal sealed class ExportSet
             return null;
         }
 
-        _mastFiles.ForEach(file => _note($"{file.Layout.Source.Name} is a met mast; its readings join every turbine's rows of the same time."));
+        _mastFiles.ForEach(file => _note($"{file.Layout.Source.Name} is a met mast; its readings join each turbine's rows by time."));
         var mastTally = new RowTally();
         var mast = new MetMast(_mastFiles, mastTally, reject);
         Tally.Rejected += mastTally.Rejected;

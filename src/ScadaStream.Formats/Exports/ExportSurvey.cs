@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ScadaStream.Core.Records;
 using ScadaStream.Formats.Time;
 
@@ -55,6 +56,7 @@ internal sealed class ExportSurvey
 
     public bool Overlaps(ExportSurvey other) => First <= other.Last && other.First <= Last && Turbines.Any(other._tracks.ContainsKey);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add(string turbine, DateTimeOffset time)
     {
         IsInTimeOrder &= time >= Last;
@@ -68,10 +70,7 @@ internal sealed class ExportSurvey
         {
             IsEachTurbineInTimeOrder &= time > track.Time;
             TimeSpan step = (time - track.Time).Duration();
-
-            // Holes and shuffled rows give whole numbers of intervals, but not the same long step again and again.
-            double intervals = Math.Max(1, Math.Round(step / ScadaRecord.Interval));
-            if ((step - (intervals * ScadaRecord.Interval)).Duration() > Jitter || (intervals > 1 && step == track.Step))
+            if (step != ScadaRecord.Interval && IsOdd(step, track.Step))
             {
                 _oddSteps++;
                 _shortestOddStep = step < _shortestOddStep ? step : _shortestOddStep;
@@ -80,6 +79,13 @@ internal sealed class ExportSurvey
             _steps++;
             (track.Time, track.Step) = (time, step);
         }
+    }
+
+    /// <summary>Holes and shuffled rows give whole numbers of intervals, but not the same long step again and again.</summary>
+    private static bool IsOdd(TimeSpan step, TimeSpan previous)
+    {
+        double intervals = Math.Max(1, Math.Round(step / ScadaRecord.Interval));
+        return (step - (intervals * ScadaRecord.Interval)).Duration() > Jitter || (intervals > 1 && step == previous);
     }
 
     private sealed class Track

@@ -18,7 +18,8 @@ internal sealed class MetMast
         }
     }
 
-    public static bool Measures(string signal) => signal is Signals.AmbientPressure or Signals.AmbientHumidity or Signals.AmbientTemperature;
+    public static bool Measures(string signal) =>
+        signal is Signals.AmbientPressure or Signals.AmbientHumidity or Signals.AmbientTemperature;
 
     public ScadaRecord Join(ScadaRecord record)
     {

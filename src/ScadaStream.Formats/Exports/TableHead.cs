@@ -32,7 +32,7 @@ internal sealed record TableHead(long Line, byte Delimiter, string[] Headers, Di
                 if (HasTime(cells, tags) && HasSignal(cells, tags))
                 {
                     return lines.IsCut || cells.Length > CellSplitter.MaxCells
-                        ? throw new UnusableInputException($"{source.Name} has a header of over {CellSplitter.MaxCells} columns or 256 KiB.")
+                        ? throw new UnusableInputException($"{source.Name} has over {CellSplitter.MaxCells} columns or 256 KiB a line.")
                         : Utf8.IsValid(line) ? new(lines.Number, delimiter, cells, preamble)
                         : throw new UnusableInputException($"{source.Name}:{lines.Number} is not UTF-8 text; save the file as UTF-8.");
                 }

@@ -2,7 +2,7 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>The ordering stage: merges files so that each turbine's records come in time order. At equal times the earlier file leads.</summary>
+/// <summary>The ordering stage: merges files, each turbine's records in time order. At equal times the earlier file leads.</summary>
 internal static class TimeMerge
 {
     public static IEnumerable<ScadaRecord> Merge(IReadOnlyList<Export> files, RowTally tally, Action<RejectedInput> reject)

@@ -36,11 +36,11 @@ internal sealed class FarmNode(string file, string key, long line, YamlNode node
             stream.Load(new StringReader(yaml));
             return stream.Documents.Count <= 1
                 ? new(file, "the farm file", 1, stream.Documents.FirstOrDefault()?.RootNode ?? new YamlMappingNode())
-                : throw new UnusableInputException($"{file}:{stream.Documents[1].RootNode.Start.Line}: a second YAML document begins here.");
+                : throw new UnusableInputException($"{file}:{stream.Documents[1].RootNode.Start.Line}: a second YAML document begins.");
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
-            long at = failure is YamlException placed ? placed.Start.Line : reached;
+            long at = failure is YamlException placed ? placed.End.Line : reached;
             string cause = failure is YamlException ? UserText.Printable(failure.Message).TrimEnd('.') : "check its brackets and quotes";
             throw new UnusableInputException($"{file}:{at}: this is not valid YAML ({cause}).", failure);
         }
@@ -66,7 +66,8 @@ internal sealed class FarmNode(string file, string key, long line, YamlNode node
 
     public FarmNode AllowOnly(IReadOnlyCollection<string> keys) =>
         Entries().FirstOrDefault(entry => !keys.Contains(entry.Key)) is FarmNode unknown
-            ? throw unknown.Mistake($"{UserText.Quote(unknown.Key)} is not a key here; did you mean '{Spelling.Nearest(unknown.Key, keys)}'?")
+            ? throw unknown.Mistake(
+                $"{UserText.Quote(unknown.Key)} is not a key here; did you mean '{Spelling.Nearest(unknown.Key, keys)}'?")
             : this;
 
     public string Text() => (node as YamlScalarNode)?.Value ?? throw Mistake($"{UserText.Quote(key)} must be a single value");

@@ -13,7 +13,8 @@ internal static class TagSection
         foreach (FarmNode entry in section?.Entries() ?? [])
         {
             FarmNode signal = entry.IsText ? entry
-                : entry.AllowOnly(["signal", "unit"]).Find("signal") ?? throw entry.Mistake($"{UserText.Quote(entry.Key)} needs a 'signal'");
+                : entry.AllowOnly(["signal", "unit"]).Find("signal")
+                    ?? throw entry.Mistake($"{UserText.Quote(entry.Key)} needs a 'signal'");
             string name = SignalName(signal);
             FarmNode? unit = entry.IsText ? null : entry.Find("unit");
             if (unit is not null && Unit.Find(name, unit.Text()) is null)

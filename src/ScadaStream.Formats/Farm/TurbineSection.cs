@@ -25,7 +25,7 @@ internal static partial class TurbineSection
             CutInWindSpeed = node.Find("cut_in_wind_speed")?.Number(0, 10) ?? inherited.CutInWindSpeed,
             RatedWindSpeed = node.Find("rated_wind_speed")?.Number(5, 30) ?? inherited.RatedWindSpeed,
             Healthy = node.Find("healthy") is FarmNode healthy ? Periods(healthy, zone) : inherited.Healthy,
-            Excluded = node.Find("excluded") is FarmNode excluded ? [.. inherited.Excluded, .. Periods(excluded, zone)] : inherited.Excluded,
+            Excluded = node.Find("excluded") is FarmNode more ? [.. inherited.Excluded, .. Periods(more, zone)] : inherited.Excluded,
             Envelope = Fill(inherited.Envelope with { }, node.Find("envelope")),
             Thresholds = Fill(inherited.Thresholds with { }, node.Find("thresholds")),
         };
@@ -63,7 +63,8 @@ internal static partial class TurbineSection
         string[] names = Enum.GetNames(choices);
         return names.FirstOrDefault(name => SnakeCase(name).Equals(entry.Text(), StringComparison.OrdinalIgnoreCase)) is string chosen
             ? Enum.Parse(choices, chosen)
-            : throw entry.Mistake($"'{entry.Key}' must be one of {string.Join(", ", names.Select(SnakeCase))}, not {UserText.Quote(entry.Text())}");
+            : throw entry.Mistake(
+                $"'{entry.Key}' must be one of {string.Join(", ", names.Select(SnakeCase))}, not {UserText.Quote(entry.Text())}");
     }
 
     private static object Number(FarmNode entry, PropertyInfo property)
@@ -80,7 +81,9 @@ internal static partial class TurbineSection
     private static ImmutableArray<TimeRange> Periods(FarmNode list, TimeZoneInfo? zone) => [.. list.Items().Select(item =>
     {
         item.AllowOnly(["from", "until"]);
-        var period = new TimeRange(Bound(item.Find("from"), zone) ?? TimeRange.All.From, Bound(item.Find("until"), zone) ?? TimeRange.All.Until);
+        var period = new TimeRange(
+            Bound(item.Find("from"), zone) ?? TimeRange.All.From,
+            Bound(item.Find("until"), zone) ?? TimeRange.All.Until);
         return period == TimeRange.All ? throw item.Mistake("a period needs 'from', 'until' or both")
             : period.From >= period.Until ? throw item.Mistake("'from' must be before 'until', which is not part of the period")
             : period;

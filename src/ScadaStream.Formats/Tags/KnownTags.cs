@@ -47,9 +47,9 @@ internal static class KnownTags
         Meanings.GetValueOrDefault(Key(tag))
         ?? (tag.ToLowerInvariant() is string lower && Signals.IsTemperature(lower) && !lower.Contains(' ') ? lower : null);
 
-    /// <summary>What is left of a tag when case, spaces, hyphens and underscores are set aside.</summary>
+    /// <summary>What is left of a tag when a comment mark, case, spaces, hyphens and underscores are set aside.</summary>
     public static string Key(string tag) =>
-        string.Concat(tag.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToLowerInvariant();
+        string.Concat(tag.TrimStart('#').Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToLowerInvariant();
 
     private static Dictionary<string, string> Index()
     {

@@ -47,13 +47,15 @@ internal sealed record SignalMapping(SignalLayout Layout, SignalColumn[] Columns
 
     private static Rejection? Check(string tag, TagMeaning meaning, Unit? unit, Dictionary<string, SignalColumn> taken) => meaning switch
     {
-        _ when taken.Count == RecordLimits.MaxSignals => new(RejectReason.TooLarge, $"There are more than {RecordLimits.MaxSignals} signals."),
+        _ when taken.Count == RecordLimits.MaxSignals =>
+            new(RejectReason.TooLarge, $"There are more than {RecordLimits.MaxSignals} signals."),
         { Name.Length: > RecordLimits.MaxNameLength } =>
             new(RejectReason.TooLarge, $"The name {UserText.Quote(tag)} is longer than {RecordLimits.MaxNameLength} characters."),
         _ when meaning.Name.Any(char.IsControl) => new(RejectReason.Malformed, $"The name {UserText.Quote(tag)} has a control character."),
         _ when taken.TryGetValue(meaning.Name, out SignalColumn? first) => new(
             RejectReason.Malformed,
-            $"{UserText.Quote(first.Tag)} and {UserText.Quote(tag)} are the same signal; remove one, or choose under 'tags' in the farm file."),
+            $"{UserText.Quote(first.Tag)} and {UserText.Quote(tag)} are the same signal; "
+            + "remove one, or choose under 'tags' in the farm file."),
         { Unit: string spelling } when unit is null && Signals.Unit(meaning.Name) != "" => new(
             RejectReason.BadValue,
             $"{UserText.Quote(tag)} is in {UserText.Quote(spelling)}, which is not one of its units ({Unit.Choices(meaning.Name)}); "

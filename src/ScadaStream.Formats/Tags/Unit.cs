@@ -2,7 +2,7 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Formats.Tags;
 
-/// <summary>A unit that values may come in: canonical = (value − <paramref name="Zero"/>) × <paramref name="Times"/> / <paramref name="Per"/>.</summary>
+/// <summary>A unit that values may come in: canonical = (value − Zero) × Times / Per.</summary>
 internal sealed record Unit(string Canonical, string[] Spellings, double Times = 1, double Per = 1, double Zero = 0)
 {
     private static readonly Unit[] All =

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ScadaStream.Formats.Text;
 
 /// <summary>The lines of a UTF-8 stream, with any line end, in bounded memory. It owns the stream.</summary>
@@ -37,6 +39,7 @@ internal sealed class LineReader(Stream stream) : IDisposable
 
     public void Dispose() => stream.Dispose();
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance()
     {
         if (_afterReturn && (_next < _end || Fill()) && _buffer[_next] == '\n')

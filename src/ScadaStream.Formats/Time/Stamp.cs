@@ -103,7 +103,7 @@ internal readonly record struct Stamp(DateTime Clock, TimeSpan? Offset)
 
         time = At(zone.GetUtcOffset(Clock));
         return zone.IsInvalidTime(Clock)
-            ? new(RejectReason.BadTime, $"The time {Clock:s} does not exist in {zone.Id}, where the clocks went forward; check the time zone.")
+            ? new(RejectReason.BadTime, $"The time {Clock:s} does not exist in {zone.Id}, as the clocks went forward; check the zone.")
             : zone.IsAmbiguousTime(Clock)
             ? new(RejectReason.BadTime, $"The time {Clock:s} occurs twice in {zone.Id}, where the clocks went back; give it an offset.")
             : null;

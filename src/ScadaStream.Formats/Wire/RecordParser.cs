@@ -20,7 +20,8 @@ internal sealed class RecordParser(FarmFile farm)
     /// <summary>Where each value that is not a number lies in the message; empty for the others.</summary>
     private readonly (int Start, int Length)[] _unreadable = new (int, int)[RecordLimits.MaxSignals];
 
-    public bool TryParse(ReadOnlySpan<byte> json, [NotNullWhen(true)] out ScadaRecord? record, [NotNullWhen(false)] out Rejection? rejection)
+    public bool TryParse(
+        ReadOnlySpan<byte> json, [NotNullWhen(true)] out ScadaRecord? record, [NotNullWhen(false)] out Rejection? rejection)
     {
         record = null;
         try
@@ -133,7 +134,8 @@ internal sealed class RecordParser(FarmFile farm)
             _values[i] = double.NaN;
             _unreadable[i] = default;
             bool readable = reader.TokenType == JsonTokenType.Null
-                || (reader.TokenType is JsonTokenType.Number or JsonTokenType.String && NumberText.TryParse(Text(ref reader), out _values[i]));
+                || (reader.TokenType is JsonTokenType.Number or JsonTokenType.String
+                    && NumberText.TryParse(Text(ref reader), out _values[i]));
             if (!readable)
             {
                 int start = (int)reader.TokenStartIndex;

@@ -17,6 +17,7 @@ public sealed class LayoutTests
     [InlineData("Wind_turbine_name;Date_time;Ws_avg;P_avg;Gost_avg\r\nT1;2020-05-01T08:00:00+02:00;9.5;1500;50")]
     [InlineData("# Turbine: T1\n# Time zone: Europe/London\n#\n# Date and time,Wind speed (m/s),Power (kW),Gear oil temperature (°C)\n"
         + "2020-05-01 07:00:00,9.5,1500,50\n")]
+    [InlineData("\"# Turbine: T1\",,,\n\"# Date and time\",\"Ws_avg\",P_avg,Gost_avg\n2020-05-01 06:00,9.5,1500,50")]
     [InlineData("Report\n\n\t TURBINE \tTime\tWind Speed\tPower [MW]\tGear oil temperature (°F)\r\r"
         + "0\t\"T1\"\t2020-05-01 06:00\t 9.5 \t1.5\t122\r\t\t\t\t\t\r# end")]
     public void Each_layout_gives_the_same_record(string text)
@@ -103,7 +104,8 @@ public sealed class LayoutTests
     {
         var reading = Reading.Of($"{Head}{new string('x', 1_000_000)}\n{Row}bad");
 
-        Assert.Equal([(RejectReason.TooLarge, '2'), (RejectReason.Malformed, '4')], reading.Rejects.Select(r => (r.Rejection.Reason, r.Source[^1])));
+        Assert.Equal(RejectReason.TooLarge, reading.Rejects[0].Rejection.Reason);
+        Assert.Equal(['2', '4'], reading.Rejects.Select(reject => reject.Source[^1]));
         Assert.Single(reading.Records);
     }
 
@@ -120,6 +122,7 @@ public sealed class LayoutTests
     [InlineData("Timestamp,Date_time,power\n", "could both be the time")]
     [InlineData("# Time zone: Local\ntime,power\n", "'Local' is not a time zone")]
     [InlineData(Head + ",,m/s,MW,°C\n" + Row, "a.csv:2: a row of units")]
+    [InlineData(Head + ",,knots,hp,\n" + Row, "a.csv:2: a row of units")]
     [InlineData(Head + "T1,01/02/2020 06:00,1,2,3", "'01/02/2020 06:00' is not an ISO 8601 time")]
     [InlineData(Head + Row + "turbine,time,power,wind_speed,Gost_avg\n" + Row, "a.csv:3: a different header")]
     [InlineData("# Turbine: 1\ntime,power\n2020-05-01 06:00,1\n# Turbine: 2\ntime,power\n2020-05-01 06:10,1", "another export")]

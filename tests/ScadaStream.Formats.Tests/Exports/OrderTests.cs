@@ -72,7 +72,8 @@ public sealed class OrderTests
     public void Local_stamps_cross_a_clock_change_without_a_gap_or_a_duplicate(string start, bool newestFirst)
     {
         var paris = TimeZoneInfo.FindSystemTimeZoneById("Europe/Paris");
-        var times = Enumerable.Range(0, 36).Select(i => DateTimeOffset.Parse(start, CultureInfo.InvariantCulture).AddMinutes(10 * i)).ToList();
+        var first = DateTimeOffset.Parse(start, CultureInfo.InvariantCulture);
+        var times = Enumerable.Range(0, 36).Select(i => first.AddMinutes(10 * i)).ToList();
         var rows = times.SelectMany((time, i) => "AB".Select(id => $"{id},{TimeZoneInfo.ConvertTime(time, paris):s},{i}\n"));
 
         var reading = Reading.WithFarm("time_zone: Europe/Paris", Head + string.Concat(newestFirst ? rows.Reverse() : rows));
@@ -94,7 +95,8 @@ public sealed class OrderTests
 
     private static string Row(string turbine, double slot) => $"{turbine},{Start.AddSeconds(Math.Round(600 * slot)):s}Z,{slot}\n";
 
-    private static string Series(int count, double step) => Head + string.Concat(Enumerable.Range(0, count).Select(i => Row("T1", i * step)));
+    private static string Series(int count, double step) =>
+        Head + string.Concat(Enumerable.Range(0, count).Select(i => Row("T1", i * step)));
 
     private static (string Turbine, int Slot)[] Arrangement(SeededRandom random)
     {

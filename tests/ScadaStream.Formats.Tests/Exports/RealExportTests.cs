@@ -21,7 +21,9 @@ public sealed class RealExportTests
     {
         string[] files =
         [
-            "kelmarsh/Status_Kelmarsh_1_2021-01-01_-_2021-07-01.csv", "edp/htw-failures-2016.csv", "kelmarsh/Turbine_Data_Kelmarsh_3_test.csv",
+            "kelmarsh/Status_Kelmarsh_1_2021-01-01_-_2021-07-01.csv",
+            "edp/htw-failures-2016.csv",
+            "kelmarsh/Turbine_Data_Kelmarsh_3_test.csv",
         ];
 
         var reading = Reading.OfFiles([.. files.Select(RealData.File)]);

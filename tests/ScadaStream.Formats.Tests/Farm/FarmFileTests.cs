@@ -57,6 +57,7 @@ public sealed class FarmFileTests
     [InlineData("tags: {P: {signal: power, unit: hp}}", "(kW, W, MW, kWh)")]
     [InlineData("tags: {P: power, p: wind_speed}", "mapped twice")]
     [InlineData("rated_power_kw: 100\nrated_power_kw: 200", ":3: this is not valid YAML")]
+    [InlineData("tags:\n\tP: power", ":3: this is not valid YAML")]
     [InlineData("tags: {P: power", "not valid YAML")]
     [InlineData("turbines: &a {T1: *a}", "is not a key here")]
     [InlineData("tags: [[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]", "nested")]

@@ -124,8 +124,9 @@ public sealed class RecordJsonTests
         {
             var bytes = Encoding.UTF8.GetBytes(Example);
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
+            var length = i % 9 == 0 ? random.Next(bytes.Length) : bytes.Length;
 
-            var parsed = _parser.TryParse(bytes.AsSpan(0, i % 9 == 0 ? random.Next(bytes.Length) : bytes.Length), out var record, out var why);
+            var parsed = _parser.TryParse(bytes.AsSpan(0, length), out var record, out var why);
 
             Assert.Equal((parsed, !parsed), (record is not null, why is not null));
             Assert.Equal(9.1, Parse(Example)["wind_speed"]);
