@@ -40,7 +40,11 @@ internal sealed class FarmNode(string file, string key, long line, YamlNode node
         }
         catch (Exception failure) when (failure is YamlException or InvalidOperationException or ArgumentException)
         {
-            long at = failure is YamlException placed ? placed.End.Line : reached;
+            // The library places a tab at the start of the mapping that holds it.
+            int tab = Array.FindIndex(yaml.Split('\n'), text => text.TrimStart(' ').StartsWith('\t'));
+            long at = tab >= 0 && failure.Message.Contains(" tab ", StringComparison.Ordinal) ? tab + 1
+                : failure is YamlException placed ? placed.Start.Line
+                : reached;
             string cause = failure is YamlException ? UserText.Printable(failure.Message).TrimEnd('.') : "check its brackets and quotes";
             throw new UnusableInputException($"{file}:{at}: this is not valid YAML ({cause}).", failure);
         }
