@@ -1,3 +1,5 @@
+using ScadaStream.Core.Records;
+
 namespace ScadaStream.Core.Models;
 
 /// <summary>What the machine is built for, from the farm file or estimated from its history.</summary>
@@ -9,4 +11,18 @@ internal sealed record Ratings(double PowerKw, double CutInWindSpeed, double Rat
 {
     /// <summary>Singh, section 5.2.</summary>
     public const double PaperCutInWindSpeed = 4;
+
+    /// <summary>Shaft speed as a share of its top speed, from whichever shaft was sent; NaN when neither was.</summary>
+    public double SpeedShare(ScadaRecord record)
+    {
+        double generator = record[Signals.GeneratorSpeed] / (GeneratorRpm ?? double.NaN);
+        return double.IsNaN(generator) ? record[Signals.RotorSpeed] / (RotorRpm ?? double.NaN) : generator;
+    }
+
+    /// <summary>A rough power curve as a share of the rating, for rules that must work before any model exists.</summary>
+    public double PotentialShare(double windSpeed)
+    {
+        double x = Math.Clamp((windSpeed - CutInWindSpeed) / Math.Max(1, RatedWindSpeed - CutInWindSpeed), 0, 1);
+        return x * x * (3 - (2 * x));
+    }
 }

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Screening;
+using ScadaStream.Core.Temperature;
 
 namespace ScadaStream.Core.Monitoring;
 
@@ -17,7 +18,8 @@ internal sealed record TurbineStatus(
     bool PowerReconstructed,
     double? ExpectedPower,
     WorstComponent? Worst,
-    ImmutableArray<AlertStatus> Alerts);
+    ImmutableArray<AlertStatus> Alerts,
+    IReadOnlyDictionary<string, Rebaselining> Rebaselined);
 
 internal sealed record WorstComponent(string Signal, double ExcessK);
 

@@ -1,0 +1,31 @@
+using System.Collections.Immutable;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Core.Monitoring;
+
+/// <summary>The new state and everything to publish after one input. An input that changes nothing returns the same state object.</summary>
+internal sealed record MonitorStep(
+    TurbineState State,
+    Outcome Outcome,
+    ImmutableArray<AlertEvent> Alerts,
+    Assessment? Assessment = null,
+    DailySummary? Daily = null,
+    Rejection? Rejection = null)
+{
+    public static MonitorStep Duplicate(TurbineState state) => new(state, Outcome.Duplicate, []);
+
+    public static MonitorStep Rejected(TurbineState state, Rejection rejection) => new(state, Outcome.Rejected, [], Rejection: rejection);
+}
+
+internal enum Outcome
+{
+    Accepted,
+
+    /// <summary>Assessed out of order, without moving the turbine's time or its alerts.</summary>
+    Late,
+
+    /// <summary>Seen before, and ignored.</summary>
+    Duplicate,
+    Rejected,
+}

@@ -1,0 +1,168 @@
+using System.Collections.Immutable;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Power;
+using ScadaStream.Core.Reconstruction;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Screening;
+using ScadaStream.Core.Settings;
+using ScadaStream.Core.Temperature;
+
+namespace ScadaStream.Core.Monitoring;
+
+/// <summary>Puts one screened record before the models and gathers its assessment: state, fill, envelope, then bands.</summary>
+internal sealed class RecordJudge
+{
+    /// <summary>A reconstruction is never exactly zero, so below this share of the rating it means no power.</summary>
+    private const double FilledZero = 0.01;
+
+    private readonly TurbineProfile _profile;
+    private readonly ScadaRecord _record;
+    private readonly ReconstructedPower? _fill;
+    private readonly ImmutableArray<TemperatureBand>.Builder _bands;
+    private ImmutableArray<string> _flags;
+
+    /// <param name="arrived">The record before screening.</param>
+    public RecordJudge(TurbineProfile profile, ScadaRecord arrived, ScadaRecord screened, FillMemory memory)
+    {
+        (_profile, _record, _flags) = (profile, screened, profile.Flags);
+        _bands = ImmutableArray.CreateBuilder<TemperatureBand>(profile.Models.Temperatures.Length);
+        for (int i = 0; !ReferenceEquals(arrived, screened) && i < arrived.Values.Length; i++)
+        {
+            if (!double.IsNaN(arrived.Values[i]) && double.IsNaN(screened.Values[i]))
+            {
+                Flag(Flags.SensorFault(arrived.Layout.Names[i]));
+            }
+        }
+
+        Ratings ratings = profile.Models.Ratings;
+        double power = screened[Signals.Power];
+        if (double.IsNaN(power))
+        {
+            Flag(Flags.PowerLost);
+            _fill = PowerFiller.Fill(profile.Models.Fills, memory, screened, ratings);
+            power = _fill is null ? double.NaN : _fill.Value < FilledZero * ratings.PowerKw ? 0 : _fill.Value;
+        }
+
+        State = OperatingRules.Classify(screened, power, ratings, profile.Preset);
+
+        // Power rebuilt from a part's temperature cannot be used to judge that part, now or through the running means.
+        Load = Load.Of(screened, State, _fill?.Sources.Any(Signals.IsComponent) == true ? double.NaN : power, ratings);
+        Expectation = Expect();
+    }
+
+    public OperatingState State { get; }
+
+    public Load Load { get; }
+
+    /// <summary>Null when power was not judged.</summary>
+    public PowerExpectation? Expectation { get; }
+
+    public bool Filled => _fill is not null;
+
+    public void Flag(string flag) => _flags = _flags.Add(flag);
+
+    /// <summary>Null when no component can be judged now.</summary>
+    public ThermalConditions? Conditions(in LoadMemory memory)
+    {
+        if (!Load.Running || _profile.Models.Temperatures.IsEmpty)
+        {
+            return null;
+        }
+
+        if (!memory.IsSettled && _profile.Preset != Preset.Paper)
+        {
+            Flag(Flags.Starting);
+            return null;
+        }
+
+        return ThermalConditions.Of(_record, Load, memory);
+    }
+
+    /// <summary>The component's band. It joins the assessment unless the component is still learning its offset.</summary>
+    public TemperatureBand? Judge(TemperatureModel model, in ThermalConditions conditions, Baseline baseline)
+    {
+        double measured = _record[model.Signal];
+        Span<float> inputs = stackalloc float[TemperatureModel.MaxInputs];
+        inputs = inputs[..model.Inputs.Length];
+        string? abstention = double.IsNaN(measured) ? Flags.Missing(model.Signal)
+            : !conditions.TryRead(model.Inputs, inputs) ? Flags.NoInputs(model.Signal)
+            : !model.Covers(inputs) ? Flags.OutsideTraining(model.Signal)
+            : null;
+        if (abstention is not null)
+        {
+            if (!_flags.Contains(Flags.SensorFault(model.Signal)))
+            {
+                Flag(abstention);
+            }
+
+            return null;
+        }
+
+        TemperatureBand band = model.Band(measured, inputs, conditions, baseline.Offset);
+        if (baseline.Remaining > 0)
+        {
+            Flag(Flags.Learning(model.Signal));
+        }
+        else
+        {
+            _bands.Add(band);
+        }
+
+        return band;
+    }
+
+    /// <summary>The day with this record in it.</summary>
+    public OpenDay Count(OpenDay day)
+    {
+        (DailyEnergy energy, double hours) = (day.Energy, ScadaRecord.Interval.TotalHours);
+        return new(day.Records + 1, Expectation is null || !_record.Has(Signals.Power) ? energy : new(
+            energy.Records + 1, energy.DeliveredKwh + (_record[Signals.Power] * hours), energy.ExpectedKwh + (Expectation.Expected * hours)));
+    }
+
+    public Assessment Finish()
+    {
+        double? measured = Known(Signals.Power);
+        double? possibility = measured is double value ? Expectation?.Envelope.Possibility(value) : null;
+        PowerAssessment power = new(measured, Expectation?.Expected, possibility, Expectation?.Envelope, _fill);
+        return new(_record.Turbine, _record.Time, State, _flags, _profile.BundleId, Known(Signals.WindSpeed), power, _bands.DrainToImmutable());
+    }
+
+    private double? Known(string signal) => _record[signal] is double value and not double.NaN ? value : null;
+
+    private PowerExpectation? Expect()
+    {
+        if (State != OperatingState.Producing)
+        {
+            return Abstain(State == OperatingState.Curtailed ? Flags.Curtailed : Flags.NotProducing);
+        }
+
+        if (!_record.Has(Signals.WindSpeed))
+        {
+            return Abstain(Flags.NoInputs(Signals.Power));
+        }
+
+        if (_profile.RotorDiameterM is double diameter)
+        {
+            return PhysicalEnvelope.Build(_record, _profile.Models.Ratings, diameter, _profile.Settings.Envelope);
+        }
+
+        Span<float> inputs = stackalloc float[PowerModel.PossibleInputs.Length];
+        foreach (PowerModel model in _profile.Models.Power)
+        {
+            if (PowerModel.TryRead(model.Inputs, _record, inputs))
+            {
+                return model.Winds.Contains(inputs[0])
+                    ? _profile.Envelope.Build(model, inputs[..model.Inputs.Length], _profile.Models.Ratings)
+                    : Abstain(Flags.OutsideTraining(Signals.Power));
+            }
+        }
+
+        return Abstain(_profile.Models.Power.IsEmpty ? Flags.NoModel : Flags.NoInputs(Signals.Power));
+    }
+
+    private PowerExpectation? Abstain(string flag)
+    {
+        Flag(flag);
+        return null;
+    }
+}

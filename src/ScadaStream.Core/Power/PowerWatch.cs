@@ -1,0 +1,52 @@
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Core.Power;
+
+/// <summary>Evidence of lost energy, from measured power alone.</summary>
+/// <param name="Evidence">Page's cumulative sum: the log-likelihood of a steady loss against none.</param>
+/// <param name="Records">Judged records in the present spell of evidence, over which the energies are summed.</param>
+/// <param name="FrostKwh">The part of the lost energy that fell in frost.</param>
+/// <param name="Below">Judged records in a row under the envelope.</param>
+/// <param name="Clean">Judged records in a row with next to no evidence.</param>
+internal readonly record struct PowerWatch(double Evidence, int Records, double DeliveredKwh, double ExpectedKwh, double FrostKwh, int Below, int Clean)
+{
+    /// <summary>Far above what independent errors would need, because a turbine's errors last for hours.</summary>
+    public const double Convincing = 40;
+
+    /// <summary>Ice forms a little above zero at the nacelle, since the blades are colder.</summary>
+    private const double FrostCelsius = 2;
+
+    public double LostKwh => ExpectedKwh - DeliveredKwh;
+
+    public double LostShare => ExpectedKwh > 0 ? LostKwh / ExpectedKwh : 0;
+
+    /// <param name="lossShare">The loss to look for.</param>
+    /// <param name="standing">While an alert stands, the energies go on adding up.</param>
+    public PowerWatch Advance(ScadaRecord record, PowerExpectation expectation, double ratedKw, double lossShare, bool standing)
+    {
+        double measured = record[Signals.Power];
+        double expected = double.MinNumber(expectation.Expected, record[Signals.PowerSetpoint]);
+        double floor = double.MinNumber(expectation.Envelope.Support.Low, 0.9 * record[Signals.PowerSetpoint]);
+        double evidence = 0;
+        if (expectation.Sigma is double sigma)
+        {
+            // The floor keeps the tiny scatter at rated power, and the clamp one partial stop, from deciding alone.
+            double scale = Math.Max(sigma, Math.Max(0.06 * expected, 0.01 * ratedKw));
+            double shift = lossShare * expected / scale;
+            double shortfall = Math.Clamp((expected - measured) / scale, -2, shift + 1);
+            evidence = Math.Clamp(Evidence + (shift * (shortfall - (shift / 2))), 0, 2 * Convincing);
+        }
+
+        int below = measured < floor && expected - measured > lossShare * expected ? Below + 1 : 0;
+        int clean = below == 0 && evidence < Convincing / 4 ? Math.Min(Clean, int.MaxValue - 1) + 1 : 0;
+        double hours = ScadaRecord.Interval.TotalHours;
+        return evidence == 0 && below == 0 && !standing ? new() { Clean = clean } : new(
+            evidence,
+            Records + 1,
+            DeliveredKwh + (measured * hours),
+            ExpectedKwh + (expected * hours),
+            FrostKwh + (record[Signals.AmbientTemperature] <= FrostCelsius ? (expected - measured) * hours : 0),
+            below,
+            clean);
+    }
+}

@@ -1,0 +1,29 @@
+namespace ScadaStream.Core.Power;
+
+/// <summary>Notices power that follows the wind at a fixed fraction of its size, as when a gateway sends another unit.</summary>
+/// <param name="Factor">The suspected fraction, or zero.</param>
+/// <param name="Records">Telling records in a row that fit it.</param>
+/// <param name="Expected">The expected power over those records. A cap at the same level would not follow it.</param>
+internal readonly record struct ScaleWatch(double Factor, int Records, Interval Expected)
+{
+    public const double KwhPerInterval = 1.0 / 6;
+    public const double Megawatts = 0.001;
+
+    public bool IsWrong => Records >= 6 && (Factor == Megawatts || Expected.High > 1.5 * Expected.Low);
+
+    public ScaleWatch Advance(double measured, double expected, double ratedKw)
+    {
+        if (expected < 0.1 * ratedKw || !(measured > 0))
+        {
+            return this;
+        }
+
+        double ratio = measured / expected;
+        double factor = Fits(KwhPerInterval) ? KwhPerInterval : Fits(Megawatts) ? Megawatts : 0;
+        return factor == 0 ? IsWrong && ratio < 0.5 ? this : default
+            : factor == Factor ? new(factor, Math.Min(Records, int.MaxValue - 1) + 1, Expected.Hull(Interval.Point(expected)))
+            : IsWrong ? this : new(factor, 1, Interval.Point(expected));
+
+        bool Fits(double candidate) => Math.Abs((ratio / candidate) - 1) < 0.25;
+    }
+}

@@ -1,0 +1,86 @@
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Core.Screening;
+
+internal enum SensorFault
+{
+    None,
+    Missing,
+    Impossible,
+    Jump,
+    Frozen,
+}
+
+/// <summary>What screening remembers of one signal.</summary>
+/// <param name="Value">The last possible value, at <paramref name="Time"/>; NaN before the first.</param>
+/// <param name="Repeats">How often that value has come again.</param>
+/// <param name="DrivenRepeats">Those of the repeats at which the driver was above zero.</param>
+/// <param name="BeforeJump">The value to which a sensor that jumped should return.</param>
+/// <param name="Fault">The verdict on the newest record.</param>
+/// <param name="Streak">Records in a row with that verdict.</param>
+/// <param name="Strikes">Faulty readings since the sensor last had a good day.</param>
+internal readonly record struct SensorWatch(
+    string Signal,
+    double Value,
+    DateTimeOffset Time,
+    int Repeats,
+    int DrivenRepeats,
+    double DriverLow,
+    double DriverHigh,
+    double BeforeJump,
+    SensorFault Fault,
+    int Streak,
+    int Strikes)
+{
+    public const int GoodDay = 144;
+
+    /// <summary>A level that holds for an hour after a jump is believed: it is safer to call a hot part hot.</summary>
+    private const int SettledAfterJump = 6;
+
+    public double DriverSpan => DriverHigh - DriverLow;
+
+    public bool IsFaulty => Fault > SensorFault.Missing;
+
+    public static SensorWatch Start(string signal) => new(signal, double.NaN, default, 0, 0, double.NaN, double.NaN, double.NaN, SensorFault.Missing, 0, 0);
+
+    public SensorWatch Advance(SensorKind kind, double value, DateTimeOffset time, in Drivers drivers, Ratings ratings)
+    {
+        if (!SensorRules.Possible(kind, ratings).Contains(value))
+        {
+            return Conclude(double.IsNaN(value) ? SensorFault.Missing : SensorFault.Impossible);
+        }
+
+        double driver = SensorRules.Driver(kind, drivers, value);
+        if (value == Value)
+        {
+            SensorWatch held = this with
+            {
+                Time = time,
+                Repeats = Repeats + 1,
+                DrivenRepeats = DrivenRepeats + (driver > 0 ? 1 : 0),
+                DriverLow = double.MinNumber(DriverLow, driver),
+                DriverHigh = double.MaxNumber(DriverHigh, driver),
+            };
+            return held.Conclude(SensorRules.IsFrozen(kind, held, ratings) ? SensorFault.Frozen : StillAway(value) ? SensorFault.Jump : SensorFault.None);
+        }
+
+        bool jumped = kind is SensorKind.PartTemperature or SensorKind.AirTemperature
+            && time - Time < 2 * ScadaRecord.Interval
+            && (Fault == SensorFault.Jump ? StillAway(value) : Fault == SensorFault.None && Math.Abs(value - Value) > SensorRules.MaxTemperatureJump);
+        return new SensorWatch(Signal, value, time, 0, 0, driver, driver, Fault == SensorFault.Jump ? BeforeJump : Value, Fault, Streak, Strikes)
+            .Conclude(jumped ? SensorFault.Jump : SensorFault.None);
+    }
+
+    // A level that never moves after the jump is left to the rule for frozen values.
+    private bool StillAway(double value) =>
+        Fault == SensorFault.Jump && Math.Abs(value - BeforeJump) > SensorRules.MaxTemperatureJump / 2
+        && (Streak < SettledAfterJump || value == Value);
+
+    private SensorWatch Conclude(SensorFault fault)
+    {
+        int streak = fault == Fault ? Math.Min(Streak, int.MaxValue - 1) + 1 : 1;
+        int strikes = fault > SensorFault.Missing ? Math.Min(Strikes, int.MaxValue - 1) + 1 : streak >= GoodDay ? 0 : Strikes;
+        return this with { Fault = fault, Streak = streak, Strikes = strikes };
+    }
+}
