@@ -1,0 +1,55 @@
+using ScadaStream.Cli.Terminal;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
+using ScadaStream.Formats.Text;
+using ScadaStream.Training;
+
+namespace ScadaStream.Cli.Training;
+
+/// <summary>Training as a person sees it: progress, warnings, and the closing tables.</summary>
+internal static class TrainingRun
+{
+    /// <returns>A bundle that has no id until it is saved.</returns>
+    public static ModelBundle Train(IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options, CancellationToken cancellation)
+    {
+        TrainingResult result = Screens.Progress("Fitting models", progress => FarmTrainer.Train(records, farm, options, progress, cancellation));
+        foreach (string warning in result.Warnings)
+        {
+            Console.Error.WriteLine($"Warning: {UserText.Printable(warning)}");
+        }
+
+        return result.Bundle;
+    }
+
+    public static void PrintTables(ModelBundle bundle)
+    {
+        List<(string Name, TurbineModels Models)> sets = [.. bundle.Turbines.Select(turbine => (turbine.Key, turbine.Value))];
+        if (bundle.Farm is TurbineModels farm && !bundle.Turbines.Values.Any(models => ReferenceEquals(models, farm)))
+        {
+            sets.Add(("(farm)", farm));
+        }
+
+        Screens.Table(
+            ["Turbine", "Rated kW", "Rated m/s", "Rows", "Left out", "Incomplete", "Not producing", "DBSCAN noise", "Used"],
+            names: 1,
+            sets.Select(set => Rows(set.Name, set.Models.Ratings, set.Models.Rows)));
+        Screens.Table(["Turbine", "Model", "Held-out rows", "MAE", "RMSE"], names: 2, sets.SelectMany(set => Errors(set.Name, set.Models)));
+    }
+
+    private static string[] Rows(string name, Ratings ratings, RowCounts rows) =>
+    [
+        name, $"{ratings.PowerKw:#,0.###}", $"{ratings.RatedWindSpeed:0.0}", $"{rows.Read:N0}", $"{rows.Excluded:N0}", $"{rows.Incomplete:N0}",
+        $"{rows.NotProducing:N0}", $"{rows.Noise:N0}", $"{rows.Used:N0}",
+    ];
+
+    private static IEnumerable<string[]> Errors(string name, TurbineModels models) =>
+    [
+        .. models.Power.Take(1).Select(model => Error(name, $"power from {string.Join(", ", model.Inputs)}", model.Error, "kW")),
+        .. models.Temperatures.Select(model => Error(name, model.Signal, model.Error, "K")),
+        .. models.Fills.Take(1).Select(model => (string[])[name, $"lost power, best of {models.Fills.Length}", "", $"{model.Mae:0.00} kW", ""]),
+    ];
+
+    private static string[] Error(string name, string model, ErrorSummary error, string unit) =>
+        [name, model, $"{error.Rows:N0}", $"{error.Mae:0.00} {unit}", $"{error.Rmse:0.00} {unit}"];
+}

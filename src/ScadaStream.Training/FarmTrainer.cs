@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using ScadaStream.Core;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
+using ScadaStream.Training.Cleaning;
+using ScadaStream.Training.Power;
+
+namespace ScadaStream.Training;
+
+/// <summary>Turns a farm's history into models for each turbine and for the farm as a whole.</summary>
+internal static class FarmTrainer
+{
+    /// <summary>Calibration holds out a week at a time, and needs three.</summary>
+    public const int MinDays = 21;
+
+    private const int MaxPooledTurbines = 12;
+
+    /// <param name="records">Each turbine's in time order.</param>
+    /// <param name="progress">Told how many fits are done, and of how many.</param>
+    /// <exception cref="UnusableInputException">No turbine has enough history.</exception>
+    public static TrainingResult Train(
+        IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options, Action<int, int>? progress = null, CancellationToken cancellation = default)
+    {
+        ParallelOptions parallel = new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+        (List<History> histories, List<string> refusals) = Prepare(records, farm, options.Preset, parallel);
+        if (histories.Count == 0)
+        {
+            throw new UnusableInputException(refusals switch
+            {
+                [] => "There are no records to train on.",
+                [string one] => one,
+                _ => $"No turbine can be trained. {string.Join(" ", refusals.Take(3))}",
+            });
+        }
+
+        ModelJobs[] own = [.. histories.Select(history => new ModelJobs([history], history.Ratings, options))];
+        History typical = histories.OrderBy(history => history.Ratings.PowerKw).ElementAt(histories.Count / 2);
+        History[] alike = Calibration.Splits.Thin(
+            [.. histories.Where(history => Math.Abs((history.Ratings.PowerKw / typical.Ratings.PowerKw) - 1) <= TurbineProfile.SameRating)], MaxPooledTurbines);
+        ModelJobs? pooled = alike.Length > 1 ? new(alike, typical.Ratings, options) : null;
+
+        Action[] jobs = [.. pooled?.Jobs ?? [], .. own.SelectMany(set => set.Jobs)];
+        int done = 0;
+        Run(jobs.Length, parallel, i =>
+        {
+            jobs[i]();
+            progress?.Invoke(Interlocked.Increment(ref done), jobs.Length);
+        });
+
+        var turbines = histories.Zip(own).ToDictionary(pair => pair.First.Turbine, pair => pair.Second.Assemble());
+        return new(
+            ModelBundle.Of("", options.Preset, pooled?.Assemble() ?? turbines[typical.Turbine], turbines),
+            [
+                .. refusals.Select(refusal => $"{refusal} The farm's models will serve it."),
+                .. histories.Zip(own).SelectMany(pair => pair.Second.Warnings.Select(warning => $"{pair.First.Turbine}: {warning}")),
+            ]);
+    }
+
+    /// <summary>The histories that are long enough, by turbine id, and a sentence for each that is not.</summary>
+    public static (List<History> Histories, List<string> Refusals) Prepare(
+        IEnumerable<ScadaRecord> records, FarmSettings farm, Preset preset, ParallelOptions parallel)
+    {
+        IGrouping<string, ScadaRecord>[] turbines = [.. records.GroupBy(record => record.Turbine).OrderBy(turbine => turbine.Key, StringComparer.Ordinal)];
+        var results = new (History? History, string? Refusal)[turbines.Length];
+        Run(turbines.Length, parallel, i => results[i] = Prepare(turbines[i].Key, [.. turbines[i]], farm.For(turbines[i].Key), preset));
+        return ([.. results.Select(result => result.History).OfType<History>()], [.. results.Select(result => result.Refusal).OfType<string>()]);
+    }
+
+    private static (History? History, string? Refusal) Prepare(string turbine, ScadaRecord[] records, TurbineSettings settings, Preset preset)
+    {
+        if (!records.Any(record => record[Signals.Power] > 0) || RatingEstimator.Estimate(records, settings) is not Ratings ratings)
+        {
+            return (null, $"{turbine} cannot be trained, because it has no {Signals.Power} signal above zero; map its column under 'tags' in a farm file.");
+        }
+
+        var history = History.Prepare(turbine, records, ratings, settings, preset);
+        HistoryRow[] running = [.. history.Rows.Where(row => row.Conditions.Load.Running)];
+        int days = running.DistinctBy(row => row.Record.Time.Date).Count();
+        if (days >= MinDays && running.Length >= PowerTrainer.MinRows)
+        {
+            return (history, null);
+        }
+
+        bool misrated = settings.RatedPowerKw is double rated && records.Count(record => record[Signals.Power] > 1.3 * rated) > records.Length / 4;
+        return (null, misrated
+            ? $"{turbine} cannot be trained, because its power is far above its rating of {ratings.PowerKw:N0} kW; check the unit and the farm file."
+            : $"The history of {turbine} is too short to train on: it has {running.Length:N0} producing rows on {days} days"
+                + (history.Counts.Excluded > 0 ? " of its healthy periods" : "") + $", and needs {PowerTrainer.MinRows:N0} on {MinDays}.");
+    }
+
+    // One item at a time, because the fits differ tenfold in length.
+    private static void Run(int count, ParallelOptions parallel, Action<int> job)
+    {
+        try
+        {
+            Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), parallel, job);
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.Collections.Immutable;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Power;
+using ScadaStream.Core.Reconstruction;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Temperature;
+using ScadaStream.Training.Calibration;
+using ScadaStream.Training.Cleaning;
+using ScadaStream.Training.Power;
+using ScadaStream.Training.Reconstruction;
+using ScadaStream.Training.Temperature;
+
+namespace ScadaStream.Training;
+
+/// <summary>The independent fits that make one set of models. Each writes to a slot of its own, so their order cannot matter.</summary>
+internal sealed class ModelJobs
+{
+    /// <summary>Enough to show how turbines differ, however large the farm.</summary>
+    private const int MaxPooledRows = 60_000;
+
+    private readonly IReadOnlyList<History> _histories;
+    private readonly Ratings _ratings;
+    private readonly PowerModel[] _power;
+    private readonly TemperatureModel?[] _temperatures;
+    private readonly List<string>[] _warnings;
+    private ImmutableArray<FillModel> _fills = [];
+
+    /// <param name="histories">One turbine's, or several for the farm's models.</param>
+    public ModelJobs(IReadOnlyList<History> histories, Ratings ratings, TrainingOptions options)
+    {
+        (_histories, _ratings) = (histories, ratings);
+        ScadaRecord[] powerRows = Pool(history => history.PowerRows);
+        HistoryRow[] rows = Pool(history => history.Rows);
+        ImmutableArray<string>[] inputSets = [.. PowerTrainer.InputSets(powerRows)];
+        ImmutableArray<ThermalInput> thermalInputs = ThermalTable.InputsFor(rows, options.Preset);
+        string[] components = thermalInputs.IsEmpty ? [] : [.. histories.SelectMany(history => history.Components).Distinct().Order(StringComparer.Ordinal)];
+        _power = new PowerModel[inputSets.Length];
+        _temperatures = new TemperatureModel?[components.Length];
+        _warnings = [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty)]];
+        Jobs =
+        [
+            () => _fills = FillTrainer.Train([.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset),
+            .. inputSets.Select((inputs, i) => (Action)(() => _power[i] = PowerTrainer.Train(powerRows, inputs, ratings, options.Preset))),
+            .. components.Select((signal, i) => (Action)(() => _temperatures[i] = Fit(ThermalTable.Of(rows, signal, thermalInputs, options.Preset), _warnings[i], options))),
+        ];
+
+        T[] Pool<T>(Func<History, IReadOnlyList<T>> rowsOf) =>
+            histories is [History one] ? [.. rowsOf(one)] : [.. histories.SelectMany(history => Splits.Thin(rowsOf(history), MaxPooledRows / histories.Count))];
+    }
+
+    public IReadOnlyList<Action> Jobs { get; }
+
+    /// <summary>Complete once every job has run.</summary>
+    public IEnumerable<string> Warnings => _warnings.SelectMany(warnings => warnings);
+
+    /// <summary>Call it once every job has run.</summary>
+    public TurbineModels Assemble() => new(
+        _ratings,
+        new(_histories.Min(history => history.Rows[0].Record.Time), _histories.Max(history => history.Rows[^1].Record.Time) + ScadaRecord.Interval),
+        _histories.Aggregate(default(RowCounts), (sum, history) => sum + history.Counts),
+        [.. _power],
+        [.. _temperatures.OfType<TemperatureModel>()],
+        _fills);
+
+    private static TemperatureModel? Fit(ThermalTable data, List<string> warnings, TrainingOptions options)
+    {
+        if (data.Table.Count < TemperatureTrainer.MinRows || data.Table.Targets.Distinct().Count() < 2)
+        {
+            warnings.Add($"{data.Signal} is not monitored: its sensor is dead or has only {data.Table.Count:N0} usable rows, and {TemperatureTrainer.MinRows} are needed.");
+            return null;
+        }
+
+        return TemperatureTrainer.Train(data, options.Preset).Model;
+    }
+
+    private IEnumerable<string> Wants(bool hasPower, bool hasAir)
+    {
+        if (!hasPower)
+        {
+            yield return $"there is no power envelope, which needs {Signals.WindSpeed} beside {Signals.Power}.";
+        }
+
+        if (_histories.All(history => history.Components.IsEmpty))
+        {
+            yield return $"there are no temperature bands, which need a component such as {Signals.GearboxOil}, with {Signals.AmbientTemperature} or {Signals.NacelleTemperature}.";
+        }
+        else if (!hasAir)
+        {
+            yield return $"there are no temperature bands, which need {Signals.NacelleTemperature} or, with the default preset, {Signals.AmbientTemperature}.";
+        }
+    }
+}

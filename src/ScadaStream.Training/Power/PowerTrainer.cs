@@ -1,0 +1,83 @@
+using System.Collections.Immutable;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Power;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
+using ScadaStream.Core.Trees;
+using ScadaStream.Training.Calibration;
+using ScadaStream.Training.Learners;
+
+namespace ScadaStream.Training.Power;
+
+/// <summary>Learns the power curve and the size of its error (Singh, sections 5.4 and 6).</summary>
+internal static class PowerTrainer
+{
+    public const int MinRows = 1000;
+
+    private const int MaxRows = 40_000;
+    private const int MaxCalibrationRows = 12_000;
+    private const double CutOutWindSpeed = 25;
+
+    public static BoostingOptions Boosting { get; } = new(Trees: 64, Leaves: 16, LearningRate: 0.15, MinLeafRows: 40);
+
+    /// <summary>
+    /// Wind speed and the weather signals that are worth having, then smaller sets for when the mast or the thermometer is lost.
+    /// </summary>
+    public static IEnumerable<ImmutableArray<string>> InputSets(IReadOnlyList<ScadaRecord> rows)
+    {
+        // An input that only a short spell has would cost more in rows than it gives.
+        ImmutableArray<string> inputs = [];
+        foreach (string input in PowerModel.PossibleInputs)
+        {
+            ImmutableArray<string> more = inputs.Add(input);
+            inputs = rows.Count(row => more.All(row.Has)) >= Math.Max(MinRows, rows.Count / 2) ? more : inputs;
+        }
+
+        ImmutableArray<string>[] sets = [inputs, inputs.RemoveAll(input => input is Signals.AmbientPressure or Signals.AmbientHumidity), [Signals.WindSpeed]];
+        return inputs.IsEmpty ? [] : sets.DistinctBy(set => set.Length);
+    }
+
+    public static (ScadaRecord[] Rows, TrainingTable Table) Tabulate(IReadOnlyList<ScadaRecord> rows, ImmutableArray<string> inputs)
+    {
+        List<ScadaRecord> complete = [];
+        TrainingTable table = new(inputs.Length);
+        foreach (ScadaRecord row in rows)
+        {
+            float[] values = new float[inputs.Length];
+            if (PowerModel.TryRead(inputs, row, values))
+            {
+                complete.Add(row);
+                table.Add(values, row[Signals.Power]);
+            }
+        }
+
+        return ([.. complete], table);
+    }
+
+    /// <param name="cleaned">Producing rows with wind speed and power, turbine by turbine in time order.</param>
+    public static PowerModel Train(IReadOnlyList<ScadaRecord> cleaned, ImmutableArray<string> inputs, Ratings ratings, Preset preset)
+    {
+        bool paper = preset == Preset.Paper;
+        (ScadaRecord[] rows, TrainingTable table) = Tabulate(paper ? cleaned : Splits.Thin(cleaned, MaxRows), inputs);
+        List<(double X, double Error)> errors = [];
+        foreach (Split split in paper ? Splits.Random(rows.Length, 0.7, 1, seed: 0) : Splits.Blocks([.. rows.Select(row => (row.Turbine, row.Time))]))
+        {
+            TreeEnsemble trial = TreeLearner.Boost(table.Subset(paper ? split.Train : Splits.Thin(split.Train, MaxCalibrationRows)), Boosting);
+            errors.AddRange(split.Test.Select(row => ((double)table.Inputs[row][0], table.Targets[row] - trial.Predict(table.Inputs[row]))));
+        }
+
+        TreeEnsemble trees = TreeLearner.Boost(table, Boosting);
+        var error = ErrorSummary.Of([.. errors.Select(row => row.Error)]);
+        if (paper)
+        {
+            return new(inputs, trees, error, Curve.Constant(Math.Max(error.Sigma, 1e-6)), new(double.MinValue, double.MaxValue));
+        }
+
+        // Above rated wind the curve is level, so there the trees may go on past the winds that they saw.
+        double[] winds = [.. errors.Select(row => row.X).Order()];
+        (double lowest, double highest) = (winds[Boosting.MinLeafRows / 2], winds[^(Boosting.MinLeafRows / 2)]);
+        Interval known = new(lowest - 0.25, highest >= ratings.RatedWindSpeed + 2 ? Math.Max(highest, CutOutWindSpeed) : highest + 0.25);
+        int points = Math.Max(2, (int)Math.Ceiling(highest) - (int)lowest + 1);
+        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, 1, points, floor: 0.008 * ratings.PowerKw), known);
+    }
+}

@@ -1,0 +1,67 @@
+using System.Collections.Immutable;
+using MathNet.Numerics.LinearAlgebra;
+using ScadaStream.Core.Settings;
+using ScadaStream.Core.Temperature;
+using ScadaStream.Core.Trees;
+using ScadaStream.Training.Learners;
+
+namespace ScadaStream.Training.Temperature;
+
+/// <summary>One fit of a temperature model: trees on what a straight line leaves. The paper has the trees alone.</summary>
+internal sealed record ThermalFit(ImmutableArray<double> Slopes, TreeEnsemble Trees)
+{
+    /// <summary>The running means are nearly collinear; this keeps their slopes from cancelling each other wildly.</summary>
+    private const double Ridge = 1e-3;
+
+    private static readonly BoostingOptions OnLine = new(Trees: 48, Leaves: 16, LearningRate: 0.15, MinLeafRows: 60, Bins: 63);
+    private static readonly BoostingOptions Alone = new(Trees: 96, Leaves: 16, LearningRate: 0.12, MinLeafRows: 20);
+
+    public static ThermalFit Of(TrainingTable table, Preset preset)
+    {
+        if (preset == Preset.Paper)
+        {
+            return new([.. new double[table.InputCount]], TreeLearner.Boost(table, Alone));
+        }
+
+        (ImmutableArray<double> slopes, double intercept) = Line(table);
+        TrainingTable rest = new(table.InputCount);
+        for (int row = 0; row < table.Count; row++)
+        {
+            rest.Add(table.Inputs[row], table.Targets[row] - intercept - TemperatureModel.Linear(slopes, table.Inputs[row]));
+        }
+
+        TreeEnsemble trees = TreeLearner.Boost(rest, OnLine);
+        return new(slopes, new(table.InputCount, trees.Bias + intercept, [.. Enumerable.Range(0, trees.TreeCount).Select(trees.Tree)]));
+    }
+
+    public double Predict(ReadOnlySpan<float> inputs) => TemperatureModel.Linear(Slopes, inputs) + Trees.Predict(inputs);
+
+    private static (ImmutableArray<double> Slopes, double Intercept) Line(TrainingTable table)
+    {
+        int n = table.InputCount;
+        double[] means = [.. Enumerable.Range(0, n).Select(i => table.Inputs.Average(row => (double)row[i]))];
+        double level = table.Targets.Average(target => (double)target);
+        double[,] products = new double[n, n];
+        double[] moments = new double[n];
+        for (int row = 0; row < table.Count; row++)
+        {
+            float[] x = table.Inputs[row];
+            for (int i = 0; i < n; i++)
+            {
+                moments[i] += (x[i] - means[i]) * (table.Targets[row] - level);
+                for (int j = 0; j < n; j++)
+                {
+                    products[i, j] += (x[i] - means[i]) * (x[j] - means[j]);
+                }
+            }
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            products[i, i] = (products[i, i] * (1 + Ridge)) + 1e-6;
+        }
+
+        ImmutableArray<double> slopes = [.. Matrix<double>.Build.DenseOfArray(products).Cholesky().Solve(Vector<double>.Build.Dense(moments))];
+        return (slopes, level - slopes.Zip(means).Sum(term => term.First * term.Second));
+    }
+}

@@ -1,0 +1,16 @@
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Settings;
+
+namespace ScadaStream.Training;
+
+internal sealed record TrainingOptions
+{
+    public Preset Preset { get; init; }
+
+    /// <summary>How many models are fitted at once. It changes the time taken and nothing else.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+}
+
+/// <param name="Bundle">Has no id until it is saved.</param>
+/// <param name="Warnings">Whole sentences: what was left out, and what looks wrong with the history.</param>
+internal sealed record TrainingResult(ModelBundle Bundle, IReadOnlyList<string> Warnings);
