@@ -8,6 +8,8 @@ internal static class Program
 {
     public static RootCommand Root() => new("Streaming condition monitoring for wind turbines.")
     {
+        TrainCommand.Create(),
+        ReplayCommand.Create(),
         TopicsCommand.Create(),
     };
 

@@ -1,6 +1,5 @@
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Power;
-using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 using ScadaStream.Core.Temperature;
