@@ -8,11 +8,13 @@ using ScadaStream.Training.Learners;
 
 namespace ScadaStream.Training.Reconstruction;
 
-/// <summary>Fits one recipe. Each half of the data is predicted from the other for the errors; the model that is kept sees both.</summary>
+/// <summary>Fits one recipe, and measures its errors on the samples that are held out.</summary>
 internal static class FillFit
 {
-    private const int LeastRowsInHalf = 72;
-    private const int LeastRowsInBand = 80;
+    private const int LeastRows = 80;
+
+    // Two meters of class 0.2 may differ by this share of the rating, which one turbine's history cannot show.
+    private const double MeterTolerance = 0.004;
 
     // Shares of the rating. The error grows from nothing at rest to its greatest on the steep part of the curve.
     private static readonly double[] BandEdges = [0.005, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9];
@@ -21,31 +23,36 @@ internal static class FillFit
     public static FillModel? Fit(FillRecipe recipe, FillLearner learner, IReadOnlyList<FillSample> samples, Ratings ratings)
     {
         (TrainingTable table, List<(FillSample Sample, double TrendKw)> rows) = Tabulate(recipe, samples, ratings);
-        ILookup<bool, int> halves = Enumerable.Range(0, rows.Count).ToLookup(row => rows[row].Sample.Fold);
-        if (halves[false].Count() < LeastRowsInHalf || halves[true].Count() < LeastRowsInHalf)
+        ILookup<bool, int> isHeldOut = Enumerable.Range(0, rows.Count).ToLookup(row => rows[row].Sample.IsHeldOut);
+        if (isHeldOut[false].Count() < LeastRows || isHeldOut[true].Count() < LeastRows)
         {
             return null;
         }
 
+        Regressor regressor = learner.Fit(table.Subset(isHeldOut[false]));
         Interval limits = PowerFiller.Limits(ratings);
         List<(double Predicted, double Error)> heldOut = [];
-        foreach (IGrouping<bool, int> half in halves)
+        foreach (int row in isHeldOut[true])
         {
-            Regressor other = learner.Fit(table.Subset(halves[!half.Key]));
-            foreach (int row in half)
-            {
-                double predicted = Math.Clamp(rows[row].TrendKw + other.Predict(table.Inputs[row]), limits.Low, limits.High);
-                heldOut.Add((predicted, rows[row].Sample.Power - predicted));
-            }
+            double predicted = Math.Clamp(rows[row].TrendKw + regressor.Predict(table.Inputs[row]), limits.Low, limits.High);
+            heldOut.Add((predicted, rows[row].Sample.Power - predicted));
         }
 
+        // Within a segment even a constant is worth having: knowing the segment is most of the answer.
         double mae = heldOut.Average(each => Math.Abs(each.Error));
-        double median = rows.Select(row => row.Sample.Power).Median();
-        bool informative = recipe.Wind is not null || mae < 0.9 * rows.Average(row => Math.Abs(row.Sample.Power - median));
-        return informative ? new($"{learner.Name}/{recipe.Name}", recipe.Features, learner.Fit(table), mae, Bands(heldOut, ratings), recipe.Wind) : null;
+        double median = isHeldOut[false].Select(row => rows[row].Sample.Power).Median();
+        double constantMae = isHeldOut[true].Average(row => Math.Abs(rows[row].Sample.Power - median));
+        return recipe.Wind is not null || mae < 0.9 * constantMae
+            ? new($"{learner.Name}/{recipe.Name}", recipe.Features, regressor, mae, Bands(heldOut, ratings), recipe.Wind)
+            : null;
     }
 
-    private static (TrainingTable, List<(FillSample, double)>) Tabulate(FillRecipe recipe, IReadOnlyList<FillSample> samples, Ratings ratings)
+    /// <summary>Fits on every sample, held out or not. Errors measured before then lean to the safe side.</summary>
+    public static Regressor FitAll(FillRecipe recipe, FillLearner learner, IReadOnlyList<FillSample> samples, Ratings ratings) =>
+        learner.Fit(Tabulate(recipe, samples, ratings).Table);
+
+    private static (TrainingTable Table, List<(FillSample, double)> Rows) Tabulate(
+        FillRecipe recipe, IReadOnlyList<FillSample> samples, Ratings ratings)
     {
         TrainingTable table = new(recipe.Features.Length);
         List<(FillSample, double)> rows = [];
@@ -66,20 +73,21 @@ internal static class FillFit
         return (table, rows);
     }
 
-    // Split conformal limits within each band of predicted power: the ⌊0.025 (n + 1)⌋-th error from each end (Vovk et al., 2005).
+    // Split conformal limits within each band of predicted power: the ⌊0.025 (n + 1)⌋-th error from each end. Thin bands merge.
     private static ImmutableArray<FillErrorBand> Bands(List<(double Predicted, double Error)> heldOut, Ratings ratings)
     {
         List<FillErrorBand> bands = [];
+        double least = MeterTolerance * ratings.PowerKw;
         double from = PowerFiller.Limits(ratings).Low;
         foreach (double until in BandEdges.Select(share => share * ratings.PowerKw).Append(double.PositiveInfinity))
         {
             double[] errors = [.. heldOut.Where(each => from <= each.Predicted && each.Predicted < until).Select(each => each.Error)];
             bool last = double.IsInfinity(until);
-            if (last || (errors.Length >= LeastRowsInBand && heldOut.Count(each => each.Predicted >= until) >= LeastRowsInBand))
+            if (last || (errors.Length >= LeastRows && heldOut.Count(each => each.Predicted >= until) >= LeastRows))
             {
                 Array.Sort(errors);
                 int rank = (errors.Length + 1) / 40;
-                bands.Add(new(from, Math.Min(0, errors[rank - 1]), Math.Max(0, errors[^rank])));
+                bands.Add(new(from, Math.Min(-least, errors[rank - 1]), Math.Max(least, errors[^rank])));
                 from = until;
             }
         }

@@ -7,9 +7,10 @@ namespace ScadaStream.Training.Reconstruction;
 internal sealed record FillLearner(string Name, Func<TrainingTable, Regressor> Fit)
 {
     // Leaves are small because a calm season has few records near the rating, and those matter most in kW.
-    public static FillLearner Boosted { get; } = new("boosted", table => TreeLearner.Boost(table, new(60, 16, 0.15, MinLeafRows: 5)));
+    public static FillLearner Boosted { get; } = new("boosted", table => TreeLearner.Boost(table, new(60, 16, 0.15, MinLeafRows: 3)));
 
-    public static FillLearner LightBoosted { get; } = new("boosted", table => TreeLearner.Boost(table, new(20, 16, 0.35, MinLeafRows: 5)));
+    public static FillLearner LightBoosted { get; } =
+        new("boosted", table => TreeLearner.Boost(table, new(20, 16, 0.35, MinLeafRows: 5)));
 
     /// <summary>The best of the reconstruction paper's three learners.</summary>
     public static FillLearner Forest { get; } = new("forest", table => TreeLearner.Forest(table, trees: 16, leaves: 64, minLeafRows: 5));

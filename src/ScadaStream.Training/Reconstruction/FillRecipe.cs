@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using MathNet.Numerics.Statistics;
 using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 
@@ -25,7 +26,10 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
         Part air = Part.Of("air", groups.Temperatures.Where(name => name == Signals.AmbientTemperature));
         string[] temperatures = [.. groups.Temperatures.Take(MaxTemperatures)];
         Part heat = Part.Of("temperatures", temperatures);
-        Part changes = new("changes", [.. temperatures.Where(Signals.IsComponent).Take(MaxChanges).Select(name => new FillFeature(name, true))]);
+        Part changes = Part.Of("changes", temperatures.Where(Signals.IsComponent).Take(MaxChanges), change: true);
+
+        // Between rated speed and rated power, neither speed nor pitch moves. The windings warm with the current.
+        Part stator = Part.Of("stator", temperatures.Where(name => name == Signals.GeneratorStator), change: true);
 
         List<FillRecipe?> recipes = [];
         foreach ((string signal, double correlation) in groups.Electrical.Take(2))
@@ -37,7 +41,8 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
 
         recipes.AddRange(
             Join(false, wind, speed, pitch, air),
-            Join(false, speed, pitch),
+            stator.Features.Length > 0 ? Join(false, speed, pitch, stator) : null,
+            Join(stator.Features.Length > 0, speed, pitch),
             Join(true, Part.Of("speed2", groups.Speeds.Skip(1).Take(1)), pitch),
             Join(true, wind, pitch),
             Join(true, wind),
@@ -51,20 +56,26 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
     }
 
     // The first part is the one that the recipe is about; the others help where the turbine has them.
-    private static FillRecipe? Join(bool light, params Part[] parts) => parts[0].Features.Length == 0
-        ? null
-        : new(string.Join('+', parts.Where(part => part.Features.Length > 0).Select(part => part.Name)), [.. parts.SelectMany(part => part.Features)], light);
+    private static FillRecipe? Join(bool light, params Part[] parts)
+    {
+        string name = string.Join('+', parts.Where(part => part.Features.Length > 0).Select(part => part.Name));
+        return parts[0].Features.Length == 0 ? null : new(name, [.. parts.SelectMany(part => part.Features)], light);
+    }
 
     // The median of power over the signal in the windier half of the records, which a few error codes cannot move.
     private static double Slope(IReadOnlyList<FillSample> samples, string signal)
     {
         double mean = samples.Average(sample => sample.Power);
-        double[] ratios = [.. samples.Where(sample => sample.Power > mean).Select(sample => sample.Power / sample.Record[signal]).Where(double.IsFinite)];
-        return ratios.Length == 0 ? 0 : MathNet.Numerics.Statistics.ArrayStatistics.MedianInplace(ratios);
+        double slope = samples.Where(sample => sample.Power > mean)
+            .Select(sample => sample.Power / sample.Record[signal])
+            .Where(double.IsFinite)
+            .Median();
+        return double.IsFinite(slope) ? slope : 0;
     }
 
     private sealed record Part(string Name, FillFeature[] Features)
     {
-        public static Part Of(string name, IEnumerable<string> signals) => new(name, [.. signals.Select(signal => new FillFeature(signal))]);
+        public static Part Of(string name, IEnumerable<string> signals, bool change = false) =>
+            new(name, [.. signals.Select(signal => new FillFeature(signal, change))]);
     }
 }

@@ -10,24 +10,35 @@ namespace ScadaStream.Training.Reconstruction;
 internal static class FillTrainer
 {
     private const int MaxRows = 18_000;
-    private const int MaxLightRows = 6_000;
+    private const int MaxTrialRows = 9_000;
 
     /// <param name="turbines">Screened histories in time order, in every operating state. Several are judged on each other.</param>
     /// <returns>The least held-out error first; empty when nothing can be learnt.</returns>
     public static ImmutableArray<FillModel> Train(IReadOnlyList<IReadOnlyList<ScadaRecord>> turbines, Ratings ratings, Preset preset)
     {
-        List<FillSample> samples = FillSample.Draw(turbines, MaxRows);
-        List<FillSample> few = FillSample.Draw(turbines, MaxLightRows);
-        FillModel[] fitted =
-        [
-            .. FillRecipe.Ladder(SignalGroups.Find(few), few)
-                .Select(recipe => FillFit.Fit(recipe, Learner(recipe, preset), recipe.IsLight ? few : samples, ratings))
-                .OfType<FillModel>()
-                .OrderBy(model => model.Mae),
-        ];
+        // Every recipe is tried once on a smaller sample, and only the main ones are then fitted again on all of the data.
+        List<FillSample> trial = FillSample.Draw(turbines, MaxTrialRows);
+        List<(FillRecipe Recipe, FillModel Model)> tried = [];
+        foreach (FillRecipe recipe in FillRecipe.Ladder(SignalGroups.Find(trial), trial))
+        {
+            if (FillFit.Fit(recipe, Learner(recipe, preset), trial, ratings) is { } model)
+            {
+                tried.Add((recipe, model));
+            }
+        }
 
-        // A model is never chosen if a better one needs only some of its inputs.
-        return [.. fitted.Where((model, rank) => !fitted.Take(rank).Any(better => better.Wind == model.Wind && better.Features.All(model.Features.Contains)))];
+        List<FillSample> all = FillSample.Draw(turbines, MaxRows);
+        List<FillModel> kept = [];
+        foreach ((FillRecipe recipe, FillModel model) in tried.OrderBy(each => each.Model.Mae))
+        {
+            // A model would never be chosen if a better one needs only some of its inputs.
+            if (!kept.Exists(better => better.Wind == model.Wind && better.Features.All(model.Features.Contains)))
+            {
+                kept.Add(recipe.IsLight ? model : model with { Regressor = FillFit.FitAll(recipe, Learner(recipe, preset), all, ratings) });
+            }
+        }
+
+        return [.. kept];
     }
 
     private static FillLearner Learner(FillRecipe recipe, Preset preset) =>
