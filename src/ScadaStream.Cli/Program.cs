@@ -10,6 +10,7 @@ internal static class Program
     {
         TrainCommand.Create(),
         ReplayCommand.Create(),
+        SimulateCommand.Create(),
         TopicsCommand.Create(),
     };
 

@@ -12,7 +12,7 @@ internal enum FaultKind
     LostPowerSignal,
 }
 
-/// <summary>A fault put into the simulated records, from <paramref name="From"/> up to, and not including, <paramref name="Until"/>.</summary>
+/// <summary>A fault put into the simulated records. <paramref name="Until"/> is exclusive.</summary>
 internal sealed record SimulatedFault(string Turbine, FaultKind Kind, string Signal, DateTimeOffset From, DateTimeOffset Until)
 {
     public const double OverheatK = 30;

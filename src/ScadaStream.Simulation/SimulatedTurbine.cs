@@ -3,7 +3,7 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Simulation;
 
-/// <summary>One machine and its sensors, one record a step. Faults draw no random numbers, so they change nothing but what they name.</summary>
+/// <summary>One machine and its sensors, one record a step. Faults draw no random numbers, so they disturb nothing else.</summary>
 internal sealed class SimulatedTurbine(string name, SimulatedFault[] faults, SeededRandom random)
 {
     private const double DaysBetweenStops = 10;

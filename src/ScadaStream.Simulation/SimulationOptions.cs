@@ -16,7 +16,7 @@ internal sealed record SimulationOptions
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>The longest run still ends in the past, and a run of a few months has midwinter at its middle, so its halves are alike.</summary>
+    /// <summary>The longest run still ends in the past, and the halves of a run of a few months lie on either side of midwinter.</summary>
     public DateTimeOffset Start { get; init; } = new(2014, 12, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <exception cref="UnusableInputException">A number is out of range.</exception>

@@ -1,0 +1,41 @@
+namespace ScadaStream.EndToEnd.Tests;
+
+public sealed class SimulateCommandTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task Records_go_to_the_file_or_alone_to_standard_output_and_faults_to_the_logbook()
+    {
+        string[] farm = ["simulate", "--turbines", "3", "--days", "4", "--seed", "9"];
+
+        var toFile = (await Executable.Run([.. farm, "--out", _folder["farm.csv"], "--failures", _folder["log.csv"]])).Succeeded();
+        var toPipe = (await Executable.Run([.. farm, "--out", "-"])).Succeeded();
+
+        Assert.Equal(1 + (3 * 4 * 144), File.ReadLines(_folder["farm.csv"]).Count());
+        Assert.Equal(File.ReadAllText(_folder["farm.csv"]), toPipe.Output);
+        Assert.Contains("Stuck sensor", toFile.Output);
+        Assert.Equal(toFile.Output, toPipe.Error);
+        var log = File.ReadAllLines(_folder["log.csv"]);
+        Assert.Equal("Turbine_ID,Component,Timestamp,Remarks", log[0]);
+        Assert.Equal([4, 4, 4, 4, 4], log[1..].Select(line => line.Split(',').Length));
+    }
+
+    [Theory]
+    [InlineData("days, not 0", "farm.csv", "0", "log.csv")]
+    [InlineData("its folder does not exist", "absent/farm.csv", "2", "log.csv")]
+    [InlineData("it is a folder", ".", "2", "log.csv")]
+    [InlineData("the same file", "farm.csv", "2", "./farm.csv")]
+    public async Task Bad_usage_is_named_and_leaves_an_earlier_file_alone(string cause, string records, string days, string log)
+    {
+        var earlier = _folder.Write("farm.csv", "kept");
+
+        var result = await Executable.Run("simulate", "--days", days, "--out", _folder[records], "--failures", _folder[log]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(cause, result.Error);
+        Assert.Equal("kept", File.ReadAllText(earlier));
+    }
+}
