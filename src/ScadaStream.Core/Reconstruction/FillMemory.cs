@@ -45,7 +45,7 @@ internal sealed record FillMemory(DateTimeOffset Time, ImmutableArray<string> Na
     public static ImmutableArray<string> ChangingSignals(IEnumerable<FillFeature> features) =>
         [.. features.Where(feature => feature.IsChange).Select(feature => feature.Signal).Distinct()];
 
-    /// <summary>The reading one interval before <paramref name="time"/>, or NaN: a change across a gap is not what the models learnt.</summary>
+    /// <summary>The reading one interval before <paramref name="time"/>, or NaN: no model learnt changes across a gap.</summary>
     public double Preceding(DateTimeOffset time, string signal)
     {
         bool adjacent = (time - Time - ScadaRecord.Interval).Duration() < ScadaRecord.Interval / 2;

@@ -32,7 +32,7 @@ internal sealed record FillModel(
     public FillErrorBand ErrorAt(double predictedKw) => Errors.LastOrDefault(band => band.FromKw <= predictedKw) ?? Errors[0];
 }
 
-/// <summary>Where 95 % of the held-out errors (measured − predicted, in kW) lay, for predictions from this power up to the next band's.</summary>
+/// <summary>Where 95 % of the held-out errors (measured − predicted, in kW) lay, for predictions up to the next band's start.</summary>
 internal sealed record FillErrorBand(double FromKw, double Low, double High);
 
 /// <summary>From <paramref name="From"/> up to, and not including, <paramref name="Until"/>, in m/s.</summary>

@@ -41,7 +41,7 @@ internal static class PowerFiller
     public static Interval Limits(Ratings ratings) => new(-0.03 * ratings.PowerKw, 1.1 * ratings.PowerKw);
 
     /// <summary>Vendor signals are not screened, so one that implies an impossible power is taken for an error code.</summary>
-    public static bool IsCredible(double trendKw, Ratings ratings) => trendKw >= -0.25 * ratings.PowerKw && trendKw <= 1.5 * ratings.PowerKw;
+    public static bool IsCredible(double trendKw, Ratings ratings) => trendKw / ratings.PowerKw is >= -0.25 and <= 1.5;
 
     // Least first. While the wind is known, sparing the component temperatures is worth more than a smaller error, since they can
     // then still be judged. A segment's error is not comparable with that of all data, so a segment's model goes first.

@@ -22,7 +22,8 @@ internal sealed record SignalGroups(
     private const double TwinCorrelation = 0.95;
     private const double TemperatureCorrelation = 0.8;
 
-    private static readonly string[] Anchors = [Signals.Power, Signals.WindSpeed, Signals.GeneratorSpeed, Signals.RotorSpeed, Signals.PitchAngle];
+    private static readonly string[] Anchors =
+        [Signals.Power, Signals.WindSpeed, Signals.GeneratorSpeed, Signals.RotorSpeed, Signals.PitchAngle];
 
     public static SignalGroups Find(IReadOnlyList<FillSample> samples)
     {
@@ -58,11 +59,13 @@ internal sealed record SignalGroups(
             Members(anchor => anchor == Signals.PitchAngle),
             [.. Members(Signals.IsTemperature).OrderByDescending(Signals.IsTemperature).ThenByDescending(name => withPower[name])]);
 
-        string[] Members(Func<string, bool> fits) => [.. members.Where(each => each.Anchor is not null && fits(each.Anchor)).Select(each => each.Signal)];
+        string[] Members(Func<string, bool> fits) =>
+            [.. members.Where(each => each.Anchor is not null && fits(each.Anchor)).Select(each => each.Signal)];
 
         string? Follows(string name)
         {
-            (string anchor, double closeness) = known.Select(each => (each, Closeness(columns[name], columns[each]))).MaxBy(pair => pair.Item2);
+            (string anchor, double closeness) =
+                known.Select(each => (each, Closeness(columns[name], columns[each]))).MaxBy(pair => pair.Item2);
             bool thermal = Signals.IsTemperature(anchor);
             return Signals.Unit(name) != "" || closeness < (thermal ? TemperatureCorrelation : TwinCorrelation) ? null : anchor;
         }

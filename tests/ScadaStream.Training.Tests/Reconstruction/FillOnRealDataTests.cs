@@ -1,0 +1,36 @@
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
+using ScadaStream.Formats.Exports;
+using ScadaStream.Formats.Farm;
+using ScadaStream.Training.Reconstruction;
+
+namespace ScadaStream.Training.Tests.Reconstruction;
+
+public class FillOnRealDataTests
+{
+    [Fact]
+    public void One_turbine_s_autumn_fills_the_winter_of_two_others()
+    {
+        var december = new DateTimeOffset(2017, 12, 1, 0, 0, 0, TimeSpan.Zero);
+        var ratings = new Ratings(2050, 3.5, 14.5, null, null);
+        var file = RealData.File("la-haute-borne/lhb_2017-08_2018-01.csv");
+        var exports = new ExportSet([file], new(FarmFile.Default, december.AddYears(1), _ => { }));
+        var records = exports.Read(_ => { }).ToArray();
+        var winter = records.Where(r => r.Turbine != "R80721" && r.Time >= december).ToArray();
+        string[] electrical = ["Q_avg", "S_avg", "Cosphi_avg", "Cm_avg", "Rm_avg"];
+        string[] wind = [.. electrical, Signals.WindSpeed, "Ws1_avg", "Ws2_avg"];
+        string[] speeds = [.. wind, Signals.RotorSpeed, Signals.GeneratorSpeed, "DCs_avg"];
+        (string[] Lost, double Mae)[] targets = [([], 0.004), (electrical, 0.017), (wind, 0.018), (speeds, 0.035)];
+
+        var models = FillTrainer.Train([[.. records.Where(r => r.Turbine == "R80721" && r.Time < december)]], ratings, Preset.Default);
+
+        Assert.All(targets, target =>
+        {
+            var trial = FillTrial.Run(models, ratings, winter, target.Lost);
+            Assert.InRange(trial.Mae, 0, target.Mae);
+            Assert.InRange(trial.Filled, 0.99, 1);
+            Assert.InRange(trial.Coverage, 0.85, 1);
+        });
+    }
+}

@@ -1,0 +1,168 @@
+using System.Collections.Immutable;
+using ScadaStream.Core;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Reconstruction;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
+using ScadaStream.Simulation;
+using ScadaStream.Training.Reconstruction;
+
+namespace ScadaStream.Training.Tests.Reconstruction;
+
+public class FillTrainerTests
+{
+    private static readonly Ratings Ratings = new(2000, 3.5, 12, null, null);
+    private static readonly string[] VendorTags = ["I1", "U1", "Anem2", "Shaft3", "Oil2"];
+
+    // The signals that each loss adds to the one before.
+    private static readonly string[][] Losses =
+        [[], ["I1", "U1"], [Signals.WindSpeed, "Anem2"], [Signals.RotorSpeed, Signals.GeneratorSpeed, "Shaft3"]];
+
+    private static readonly Lazy<ScadaRecord[][]> Farm = new(Simulate);
+    private static readonly Lazy<ImmutableArray<FillModel>> Models = new(() => FillTrainer.Train(Farm.Value[..3], Ratings, Preset.Default));
+
+    private static ScadaRecord[] Unseen => Farm.Value[3];
+
+    [Fact]
+    public void Vendor_signals_join_the_group_that_they_follow_and_others_are_left_out()
+    {
+        var groups = SignalGroups.Find(FillSample.Draw([Unseen], 2000));
+
+        Assert.Equal(["I1"], groups.Electrical.Select(each => each.Signal));
+        Assert.Equal([Signals.WindSpeed, "Anem2"], groups.Winds);
+        Assert.Equal([Signals.GeneratorSpeed, Signals.RotorSpeed, "Shaft3"], groups.Speeds);
+        Assert.Equal(["Oil2"], groups.Temperatures.Intersect(VendorTags));
+    }
+
+    [Theory]
+    [InlineData(0, 0.004)]
+    [InlineData(1, 0.017)]
+    [InlineData(2, 0.018)]
+    [InlineData(3, 0.035)]
+    public void Each_loss_is_filled_on_an_unseen_turbine_within_a_calibrated_interval(int loss, double mae)
+    {
+        var trial = FillTrial.Run(Models.Value, Ratings, Unseen, Lost(loss));
+
+        Assert.Equal(1, trial.Filled);
+        Assert.InRange(trial.Mae, 0, mae);
+        Assert.InRange(trial.Coverage, 0.88, loss == 0 ? 1 : 0.99);
+    }
+
+    [Fact]
+    public void No_single_further_sensor_and_no_gap_leaves_the_power_unfilled()
+    {
+        var withGaps = Unseen.Take(60).Where((_, i) => i % 3 != 0).ToArray();
+        for (var loss = 0; loss < Losses.Length; loss++)
+        {
+            Assert.All(Unseen[0].Layout.Names, also =>
+                Assert.Equal(1, FillTrial.Run(Models.Value, Ratings, withGaps, [.. Lost(loss), also]).Filled));
+        }
+    }
+
+    [Fact]
+    public void No_missing_value_reaches_a_model_whatever_is_lost()
+    {
+        var random = new SeededRandom(1);
+        var filled = 0;
+        for (var i = 0; i < 300; i++)
+        {
+            string[] lost = [.. Unseen[0].Layout.Names.Where(_ => random.NextDouble() < 0.5)];
+
+            // A regressor throws on a missing input.
+            var trial = FillTrial.Run(Models.Value, Ratings, Unseen[i..(i + 2)], lost);
+
+            Assert.Empty(trial.Sources.Intersect(lost.Append(Signals.Power)));
+            filled += trial.Filled > 0 ? 1 : 0;
+        }
+
+        Assert.InRange(filled, 150, 299);
+    }
+
+    [Fact]
+    public void Components_can_still_be_judged_when_only_electrical_signals_are_lost() =>
+        Assert.DoesNotContain(FillTrial.Run(Models.Value, Ratings, Unseen, Lost(1)).Sources, Signals.IsComponent);
+
+    [Fact]
+    public void Models_are_sound_and_have_names_of_their_own()
+    {
+        Assert.All(Models.Value, model => Assert.True(model.IsSound && model.Features.Length <= 16, model.Name));
+        Assert.Distinct(Models.Value.Select(model => model.Name));
+    }
+
+    [Fact]
+    public void Current_fills_powers_above_any_in_training_despite_error_codes_there()
+    {
+        var calm = Only(Farm.Value[0].Where(r => r[Signals.Power] < 800), "I1").Select((r, i) => i % 500 == 7 ? r.With("I1", 65535) : r);
+
+        var models = FillTrainer.Train([[.. calm]], Ratings, Preset.Default);
+
+        Assert.InRange(FillTrial.Run(models, Ratings, Unseen.Where(r => r[Signals.Power] > 1500)).Mae, 0, 0.004);
+    }
+
+    [Theory]
+    [InlineData(false, "boosted/wind")]
+    [InlineData(true, "forest/wind")]
+    public void Wind_and_power_alone_give_one_model_and_the_same_one_every_time(bool paper, string name)
+    {
+        ImmutableArray<FillModel> Train() =>
+            FillTrainer.Train([Only(Farm.Value[0], Signals.WindSpeed)], Ratings, paper ? Preset.Paper : Preset.Default);
+
+        var (first, second) = (Assert.Single(Train()), Assert.Single(Train()));
+
+        Assert.Equal((name, first.Mae), (second.Name, second.Mae));
+        Assert.Equal<FillErrorBand>(first.Errors, second.Errors);
+        Assert.Equal(first.Regressor.Predict([8.3f]), second.Regressor.Predict([8.3f]));
+    }
+
+    [Fact]
+    public void Error_of_a_farm_model_is_measured_on_a_turbine_that_it_did_not_see()
+    {
+        var honest = Only(Farm.Value[0], "I1");
+        ScadaRecord[] offset = [.. Only(Farm.Value[1], "I1").Select(r => r.With(Signals.Power, r[Signals.Power] + 40))];
+
+        Assert.InRange(Assert.Single(FillTrainer.Train([honest, offset], Ratings, Preset.Default)).Mae, 38, 42);
+    }
+
+    [Fact]
+    public void Nothing_is_learnt_from_too_little_or_from_noise()
+    {
+        var random = new SeededRandom(2);
+        ScadaRecord[][][] useless =
+        [
+            [],
+            [[]],
+            [Unseen[..100]],
+            [Only(Unseen)],
+            [[.. Unseen.Select(r => r.With(Signals.Power, double.NaN))]],
+            [[.. Unseen.Select(r => r.With(Signals.Power, 0))]],
+            [[.. Only(Unseen).Select(r => r.With(Signals.WindSpeed, 20 * random.NextDouble()))]],
+        ];
+
+        Assert.All(useless, turbines => Assert.Empty(FillTrainer.Train(turbines, Ratings, Preset.Default)));
+    }
+
+    private static string[] Lost(int loss) => [.. Losses.Take(loss + 1).SelectMany(signals => signals)];
+
+    private static ScadaRecord[] Only(IEnumerable<ScadaRecord> records, params string[] signals)
+    {
+        var layout = new SignalLayout([Signals.Power, .. signals]);
+        return [.. records.Select(r => new ScadaRecord(r.Turbine, r.Time, layout, [.. layout.Names.Select(name => r[name])]))];
+    }
+
+    private static ScadaRecord[][] Simulate()
+    {
+        var farm = new SimulatedFarm(new() { Turbines = 4, Days = 60, Seed = 1 });
+        var layout = new SignalLayout([.. farm.Records().First().Layout.Names, .. VendorTags]);
+        var random = new SeededRandom(3);
+        var records = farm.Records().TakeWhile(r => r.Time < farm.HealthyUntil).Select(r => new ScadaRecord(r.Turbine, r.Time, layout,
+        [
+            .. r.Values,
+            (0.84 * r[Signals.Power]) + random.NextNormal(),
+            690 + random.NextNormal(),
+            r[Signals.WindSpeed] + (0.2 * random.NextNormal()),
+            (20 * r[Signals.RotorSpeed]) + random.NextNormal(),
+            r[Signals.GearboxOil] - 3 + (0.5 * random.NextNormal()),
+        ]));
+        return [.. records.GroupBy(r => r.Turbine).Select(turbine => turbine.ToArray())];
+    }
+}
