@@ -34,7 +34,7 @@ internal sealed class EnvelopeBuilder(EnvelopeSettings settings, Preset preset)
                 margins[i] = Margin(settings, model.Inputs[i]);
             }
 
-            InputBox.Widen(model.Trees, inputs, margins, cuts);
+            InputBox.Widen(model.Trees, inputs, margins, cuts, cornersOnly: preset == Preset.Paper);
         }
 
         double sigma = model.Sigma.At(inputs[0]);

@@ -1,10 +1,16 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ScadaStream.Core.Trees;
 
 namespace ScadaStream.Core.Power;
 
-/// <summary>The lowest and highest prediction over the box of uncertain inputs, at each α (Singh, section 7.2).</summary>
+/// <summary>The lowest and highest prediction over the box of up to four uncertain inputs, at each α (Singh, section 7.2).</summary>
+/// <remarks>A point is held as its inputs' bins, one byte each. Boxes that differ little share bins, and so share predictions.</remarks>
 internal static class InputBox
 {
+    /// <summary>Trees are level within a cell of bins, so visiting every cell gives the true extremes. Beyond this many, corners must do.</summary>
+    private const int MaxCells = 96;
+
     /// <summary>One of Table 2's combinations, counted from 0. The first input changes slowest.</summary>
     public static void Corner(ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, double alpha, int combination, Span<float> corner)
     {
@@ -15,17 +21,114 @@ internal static class InputBox
         }
     }
 
-    /// <summary>Widens each cut but the last to hold the predictions at its box's corners.</summary>
-    public static void Widen(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts)
+    /// <param name="cuts">Each is the prediction at the centre, and is widened to hold its box and the boxes inside it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Widen(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts, bool cornersOnly)
+    {
+        if (trees.Packed is not PackedTrees packed)
+        {
+            WidenSlowly(trees, centre, margins, cuts);
+            return;
+        }
+
+        (uint Low, uint High) inner = Box(packed, centre, margins, alpha: 1);
+        bool everyCell = !cornersOnly && Cells(Box(packed, centre, margins, alpha: 0)) <= MaxCells;
+        for (int level = cuts.Length - 2; level >= 0; level--)
+        {
+            (uint Low, uint High) box = Box(packed, centre, margins, FuzzyEnvelope.Alpha(level, cuts.Length));
+            cuts[level] = cuts[level + 1];
+            if (box != inner)
+            {
+                (float low, float high) = everyCell ? OverCells(packed, box, inner) : OverCorners(packed, box, centre.Length);
+                cuts[level] = cuts[level].Hull(new(trees.Bias + low, trees.Bias + high));
+            }
+
+            inner = box;
+        }
+    }
+
+    private static void WidenSlowly(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts)
     {
         Span<float> corner = stackalloc float[centre.Length];
-        for (int level = 0; level < cuts.Length - 1; level++)
+        for (int level = cuts.Length - 2; level >= 0; level--)
         {
+            cuts[level] = cuts[level + 1];
             for (int combination = 0; combination < 1 << centre.Length; combination++)
             {
                 Corner(centre, margins, FuzzyEnvelope.Alpha(level, cuts.Length), combination, corner);
                 cuts[level] = cuts[level].Hull(Interval.Point(trees.Predict(corner)));
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (uint Low, uint High) Box(PackedTrees packed, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, double alpha)
+    {
+        uint low = 0, high = 0;
+        for (int i = 0; i < centre.Length; i++)
+        {
+            Interval cut = new TriangularPossibility(centre[i], margins[i]).Cut(alpha);
+            low |= (uint)packed.Bin(i, (float)cut.Low) << (8 * i);
+            high |= (uint)packed.Bin(i, (float)cut.High) << (8 * i);
+        }
+
+        return (low, high);
+    }
+
+    private static long Cells((uint Low, uint High) box)
+    {
+        // No byte of the high corner is below the low corner's, so one subtraction gives all four widths.
+        uint widths = box.High - box.Low;
+        return ((widths & 0xff) + 1L) * (((widths >> 8) & 0xff) + 1) * (((widths >> 16) & 0xff) + 1) * ((widths >> 24) + 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (float Low, float High) OverCorners(PackedTrees packed, (uint Low, uint High) box, int inputs)
+    {
+        // An input whose ends share a bin has one corner and not two, so only the subsets of the others are walked.
+        uint varying = 0;
+        for (int i = 0; i < inputs; i++)
+        {
+            varying |= (byte)((box.Low ^ box.High) >> (8 * i)) == 0 ? 0 : 1u << (8 * i);
+        }
+
+        (float low, float high) = (float.PositiveInfinity, float.NegativeInfinity);
+        uint subset = 0;
+        do
+        {
+            uint atHigh = subset * 0xff;
+            float sum = packed.Sum(Vector128.CreateScalar((box.Low & ~atHigh) | (box.High & atHigh)).AsByte());
+            (low, high) = (float.MinNative(low, sum), float.MaxNative(high, sum));
+            subset = (subset - varying) & varying;
+        }
+        while (subset != 0);
+        return (low, high);
+    }
+
+    /// <summary>Over the box's cells that are not in the box inside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (float Low, float High) OverCells(PackedTrees packed, (uint Low, uint High) box, (uint Low, uint High) inner)
+    {
+        (Vector128<byte> innerLow, Vector128<byte> innerHigh) = (Vector128.CreateScalar(inner.Low).AsByte(), Vector128.CreateScalar(inner.High).AsByte());
+        (float low, float high) = (float.PositiveInfinity, float.NegativeInfinity);
+        for (uint cell = box.Low; ;)
+        {
+            Vector128<byte> bins = Vector128.CreateScalar(cell).AsByte();
+            if (Vector128.Clamp(bins, innerLow, innerHigh) != bins)
+            {
+                float sum = packed.Sum(bins);
+                (low, high) = (float.MinNative(low, sum), float.MaxNative(high, sum));
+            }
+
+            if (cell == box.High)
+            {
+                return (low, high);
+            }
+
+            // Counts like an odometer: the lowest input not yet at its end goes up, and those below it start again.
+            int shift = (int)uint.TrailingZeroCount(cell ^ box.High) & ~7;
+            uint below = (1u << shift) - 1;
+            cell = ((cell & ~below) | (box.Low & below)) + (1u << shift);
         }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class TreeEnsemble : Regressor
     // Tree t owns the nodes from _firstNode[t] up to _firstNode[t + 1], and one leaf more than it has nodes.
     private readonly int[] _firstNode;
 
+    // Most of a bundle's models, those for lost signals, may never be asked.
+    private readonly Lazy<PackedTrees?> _packed;
+
     /// <exception cref="ArgumentException">A tree is malformed.</exception>
     public TreeEnsemble(int inputCount, double bias, IReadOnlyList<RegressionTree> trees)
         : base(inputCount)
@@ -28,6 +31,7 @@ internal sealed class TreeEnsemble : Regressor
             _firstNode[t + 1] = _firstNode[t] + trees[t].Features.Length;
         }
 
+        _packed = new(() => PackedTrees.TryPack(InputCount, [.. Enumerable.Range(0, TreeCount).Select(Tree)]));
         _nodes = new Node[_firstNode[^1]];
         _leaves = new float[_nodes.Length + trees.Count];
         for (int t = 0; t < trees.Count; t++)
@@ -45,6 +49,9 @@ internal sealed class TreeEnsemble : Regressor
 
     public int TreeCount => _firstNode.Length - 1;
 
+    /// <summary>The vector form, less the bias; null when the trees are too large for it and are walked node by node.</summary>
+    public PackedTrees? Packed => _packed.Value;
+
     public RegressionTree Tree(int index)
     {
         Node[] nodes = _nodes[_firstNode[index].._firstNode[index + 1]];
@@ -56,8 +63,10 @@ internal sealed class TreeEnsemble : Regressor
             _leaves.AsSpan(_firstNode[index] + index, nodes.Length + 1).ToArray());
     }
 
+    protected override double Evaluate(ReadOnlySpan<float> inputs) => Packed is PackedTrees packed ? Bias + packed.Sum(packed.Bins(inputs)) : Walk(inputs);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override double Evaluate(ReadOnlySpan<float> inputs)
+    private double Walk(ReadOnlySpan<float> inputs)
     {
         double sum = Bias;
         for (int t = 0; t < TreeCount; t++)
