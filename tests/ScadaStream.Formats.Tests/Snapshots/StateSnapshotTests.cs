@@ -1,0 +1,119 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using ScadaStream.Core;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Commands;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+using ScadaStream.Formats.Snapshots;
+using static ScadaStream.TestKit.SampleRecords;
+
+namespace ScadaStream.Formats.Tests.Snapshots;
+
+public sealed class StateSnapshotTests
+{
+    private static readonly byte[] Golden = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Golden", "state-v1.bin"));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Snapshotting_and_restoring_at_every_input_changes_no_output(int seed)
+    {
+        var undisturbed = Live(seed, state => state);
+
+        var restored = Live(seed, state => StateSnapshot.Read(Bytes(new(state, 0, new Dictionary<int, long>()))).State);
+
+        Assert.Equal(Transcript.Of(undisturbed.Steps), Transcript.Of(restored.Steps));
+        Assert.True(undisturbed.Alerts.DistinctBy(alert => alert.Kind).Count() >= 5);
+    }
+
+    // Made from ten days of oil 6 K warm, with the stator rebaselined and the trend alert acknowledged and shelved.
+    [Fact]
+    public void A_version_1_snapshot_opens_whole()
+    {
+        var snapshot = StateSnapshot.Read(Golden);
+        var status = snapshot.State.Status()!;
+
+        Assert.Equal((1439, 7), (snapshot.RecordOffset, snapshot.CommandOffsets[2]));
+        Assert.Equal(("T1", At(1439), "day-shift"), (status.Turbine, status.Time, status.Rebaselined[Signals.GeneratorStator].By));
+        Assert.Equal([(AlertKind.TemperatureTrend, "night-shift", Start.AddDays(20))], status.Alerts.Select(a => (a.Kind, a.AcknowledgedBy, a.ShelvedUntil!.Value)));
+        Assert.Equal(9, snapshot.State.Components[0].Life.Days);
+        Assert.Equal(9 * 6, snapshot.State.Components[0].Life.Deterministic, 0.5);
+        Assert.Equal(Golden, Bytes(snapshot));
+    }
+
+    [Fact]
+    public void State_does_not_grow_with_time()
+    {
+        var records = Healthy("T1", 200 * PerDay).Where((_, i) => i % 40 != 0).ToArray();
+        var run = new MonitorRun().Feed(records[..(records.Length / 5)]);
+        var early = Bytes(new(run.State, 0, new Dictionary<int, long>())).Length;
+
+        var late = Bytes(new(run.Feed(records[(records.Length / 5)..]).State, 0, new Dictionary<int, long>())).Length;
+
+        // Counters are varints, so each may gain a byte.
+        Assert.InRange(late, 0, early + 40);
+    }
+
+    [Fact]
+    public void Damage_and_a_newer_version_are_named()
+    {
+        Assert.Contains("checksum", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..50], (byte)~Golden[50], .. Golden[51..]])).Message);
+        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..3], 2, .. Golden[4..]])).Message);
+        Assert.Contains("not a state snapshot", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read("{\"turbine\":1}"u8)).Message);
+    }
+
+    [Fact]
+    public void The_checksum_is_CRC_32C() => Assert.Equal(0xE3069283, StateSnapshot.Checksum("123456789"u8));
+
+    // The checksum is mended after each change, so that the damage reaches the fields.
+    [Fact]
+    public void A_mutated_snapshot_is_read_or_refused_and_nothing_else()
+    {
+        SeededRandom random = new(1);
+        var refused = 0;
+        for (var trial = 0; trial < 3000; trial++)
+        {
+            var bytes = trial % 10 == 0 ? Golden[..(8 + random.Next(Golden.Length - 8))] : [.. Golden];
+            bytes[4 + random.Next(bytes.Length - 4)] = (byte)random.Next(256);
+            BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^4), StateSnapshot.Checksum(bytes.AsSpan(..^4)));
+            var failure = Record.Exception(() => StateSnapshot.Read(bytes));
+            Assert.True(failure is null or InvalidDataException, failure?.ToString());
+            refused += failure is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 300, 2999);
+    }
+
+    private static byte[] Bytes(StateSnapshot snapshot)
+    {
+        ArrayBufferWriter<byte> bytes = new();
+        snapshot.Write(bytes);
+        return bytes.WrittenSpan.ToArray();
+    }
+
+    /// <summary>Faults, gaps, late and resent records, commands and ticks, with the state passed through a function before each.</summary>
+    private static MonitorRun Live(int seed, Func<TurbineState, TurbineState> between)
+    {
+        SeededRandom random = new(seed);
+        MonitorRun run = new();
+        var records = Eventful("T1", seed).Change(Signals.GeneratorStator, 900, 1000, _ => 61.5).Change(Signals.Power, 1100, 1150, power => power / 6);
+        for (var i = 0; i < records.Length; i++)
+        {
+            run.State = between(run.State);
+            run.Observe(records[random.NextDouble() < 0.1 ? Math.Max(0, i - random.Next(8)) : i]);
+            run.State = between(run.State);
+            if (random.NextDouble() < 0.02)
+            {
+                run.Tick(At(i + 7));
+            }
+            else if (random.NextDouble() < 0.03 && run.State.Alerts.Standing is [var alert, ..])
+            {
+                run.Apply(new($"c{random.Next(40)}", "T1", (CommandAction)random.Next(4), "night-shift", At(i), alert.Id, Signals.GearboxOil, "why", At(i + 20)));
+            }
+        }
+
+        return run;
+    }
+}
