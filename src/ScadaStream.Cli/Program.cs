@@ -8,10 +8,13 @@ internal static class Program
 {
     public static RootCommand Root() => new("Streaming condition monitoring for wind turbines.")
     {
+        DemoCommand.Create(),
         TrainCommand.Create(),
         ReplayCommand.Create(),
         SimulateCommand.Create(),
         TopicsCommand.Create(),
+        PublishCommand.Create(),
+        RunCommand.Create(),
     };
 
     private static async Task<int> Main(string[] args)

@@ -40,6 +40,10 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
 
             // A transaction that follows another at once is told to try again, after this pause.
             tuning.RetryBackoffMs = 10;
+
+            // After bootstrapping again, librdkafka 2.16 sends a transaction's offsets to a broker handle that it has dropped, and
+            // waits for ever. A producer that cannot reach the brokers it knows is replaced with its session anyway.
+            required.Set("metadata.recovery.strategy", "none");
         }
 
         return Build(new ProducerBuilder<byte[]?, byte[]>(Merge(tuning, required))

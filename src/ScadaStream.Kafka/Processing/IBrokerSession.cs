@@ -1,0 +1,34 @@
+using ScadaStream.Kafka.Clients;
+
+namespace ScadaStream.Kafka.Processing;
+
+/// <summary>
+/// All that the loop needs of a broker: one membership of the consumer group, and one producer. It is used from one thread.
+/// A <see cref="BatchAbortedException"/> leaves the session usable; after a <see cref="Confluent.Kafka.KafkaException"/> nothing is
+/// known, and it must be replaced. Disposing leaves the group.
+/// </summary>
+internal interface IBrokerSession : IDisposable
+{
+    /// <summary>
+    /// Tells <paramref name="partitions"/> what has happened: partitions assigned and taken away, state read to its true end, and up
+    /// to <paramref name="maxRecords"/> records. Ownership changes only here, and so never while a batch is open.
+    /// </summary>
+    /// <param name="wait">How long to wait when nothing has happened.</param>
+    void Poll(OwnedPartitions partitions, int maxRecords, TimeSpan wait);
+
+    /// <summary>Stops or resumes a partition's records. None is skipped. A partition is assigned unpaused.</summary>
+    void SetPaused(int partition, bool paused);
+
+    /// <summary>Adds an output to the open batch, opening one if need be.</summary>
+    void Send(in OutputMessage output);
+
+    /// <summary>Commits the outputs sent so far together with the state and offsets that follow from them.</summary>
+    /// <param name="nextOffsets">For each partition that the batch touched, the first record not yet handled.</param>
+    void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long> nextOffsets);
+}
+
+/// <summary>Nothing of the open batch took effect, and it may be tried again.</summary>
+internal sealed class BatchAbortedException(string message, Exception? inner = null) : Exception(message, inner);
+
+/// <summary>A message of the records topic.</summary>
+internal readonly record struct InputMessage(int Partition, long Offset, byte[]? Key, byte[]? Value);

@@ -1,0 +1,96 @@
+using Confluent.Kafka;
+using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Processing;
+
+namespace ScadaStream.Kafka.Sessions;
+
+/// <summary>Writes batches as transactions. It repeats what is retriable, aborts what is abortable, and throws what is fatal.</summary>
+internal sealed class TransactionalWriter : IDisposable
+{
+    // librdkafka resumes a call that timed out, so a short limit only makes room to notice a shutdown.
+    private static readonly TimeSpan Attempt = TimeSpan.FromSeconds(2);
+
+    // By then the broker has timed the transaction out, and only a new session can tell how it ended.
+    private const int MaxAttempts = 15;
+
+    private readonly IProducer<byte[]?, byte[]> _producer;
+    private readonly MessageSender _sender;
+    private readonly CancellationToken _giveUp;
+    private bool _open;
+
+    public TransactionalWriter(KafkaClients clients, string transactionalId, CancellationToken giveUp)
+    {
+        _producer = clients.Producer(transactionalId);
+        _sender = new(_producer, transactional: true);
+        _giveUp = giveUp;
+    }
+
+    /// <summary>Fences any earlier producer of this id, and ends the transaction that it left open.</summary>
+    public void Initialise() => Repeat(() => _producer.InitTransactions(Attempt));
+
+    public void Send(in OutputMessage output)
+    {
+        Begin();
+        try
+        {
+            _sender.Send(output, _giveUp);
+        }
+        catch (KafkaException failure) when (failure.Error.Code == ErrorCode.Local_State)
+        {
+            // This is how a producer refuses more messages once the transaction has failed in the background.
+            throw Abort(failure);
+        }
+    }
+
+    public void Commit(TopicPartitionOffset[] offsets, IConsumerGroupMetadata membership)
+    {
+        Begin();
+        try
+        {
+            // The state must be in the log before the broker accepts the offsets. From then on a rebalance no longer fences this
+            // transaction, and a new owner waits for it only if it finds it below the end of the state partition.
+            _sender.Flush(_giveUp);
+            Repeat(() => _producer.SendOffsetsToTransaction(offsets, membership, Attempt));
+            Repeat(() => _producer.CommitTransaction(Attempt));
+            _open = false;
+        }
+        catch (KafkaException failure) when (failure is KafkaTxnRequiresAbortException || failure.Error.Code == ErrorCode.Local_State)
+        {
+            throw Abort(failure);
+        }
+    }
+
+    public void Dispose() => _producer.Dispose();
+
+    private void Begin()
+    {
+        if (!_open)
+            _producer.BeginTransaction();
+        _open = true;
+    }
+
+    private BatchAbortedException Abort(KafkaException cause)
+    {
+        Repeat(() => _producer.AbortTransaction(Attempt));
+        _open = false;
+        return new(cause.Message, cause);
+    }
+
+    private void Repeat(Action call)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                call();
+                return;
+            }
+            catch (KafkaRetriableException) when (attempt < MaxAttempts)
+            {
+                // The pause keeps an error that comes back at once from spinning.
+                _giveUp.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(20));
+                _giveUp.ThrowIfCancellationRequested();
+            }
+        }
+    }
+}

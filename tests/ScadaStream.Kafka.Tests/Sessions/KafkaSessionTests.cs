@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging.Abstractions;
+using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Embedded;
+using ScadaStream.Kafka.Processing;
+using ScadaStream.Kafka.Sessions;
+
+namespace ScadaStream.Kafka.Tests.Sessions;
+
+/// <summary>The embedded broker does not enforce transactions, so these show recovery and say nothing about exactly-once.</summary>
+public sealed class KafkaSessionTests : IDisposable
+{
+    private const short EndTxnRequest = 26;
+    private const short TxnOffsetCommitRequest = 28;
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly EmbeddedBroker _broker = new();
+    private readonly KafkaClients _clients;
+
+    public KafkaSessionTests() => _clients = new(_broker.CreateTopics(partitions: 2), NullLogger.Instance);
+
+    public void Dispose() => _broker.Dispose();
+
+    [Fact]
+    public async Task A_new_instance_finishes_the_day_that_the_last_one_began()
+    {
+        Publish(0, 100);
+        await Run(processor => Until(() => processor.Tally.Assessed == 100));
+        Publish(100, 45);
+
+        await Run(async processor =>
+        {
+            await Until(() => processor.Tally.Days == 1);
+            Assert.Equal(45, processor.Tally.Assessed);
+        });
+
+        using var daily = new TopicReader(_clients, "scada.daily");
+        Assert.Equal(144, JsonElement.Parse(daily.Read(Patience)!.Message.Value).GetProperty("records").GetInt32());
+    }
+
+    [Theory]
+    [InlineData(TxnOffsetCommitRequest, ErrorCode.IllegalGeneration, 1)]
+    [InlineData(EndTxnRequest, ErrorCode.ProducerFenced, 2)]
+    public async Task An_abort_keeps_the_session_and_fencing_replaces_it(short request, ErrorCode error, int expectedSessions)
+    {
+        Publish(0, 10);
+        _broker.FailNext(request, error);
+
+        Assert.Equal(expectedSessions, await Run(processor => Until(() => processor.Tally.Messages == 10)));
+    }
+
+    [Fact]
+    public Task Processing_goes_on_after_the_broker_comes_back() => Run(async processor =>
+    {
+        Publish(0, 10);
+        await Until(() => processor.Tally.Assessed == 10);
+
+        _broker.Disconnect();
+        await Until(() => _clients.LastError is not null);
+        _broker.Reconnect();
+        Publish(10, 10);
+
+        await Until(() => processor.Tally.Assessed == 20);
+    });
+
+    private static async Task Until(Func<bool> condition)
+    {
+        using var deadline = new CancellationTokenSource(Patience);
+        using var poll = new PeriodicTimer(TimeSpan.FromMilliseconds(10));
+        while (!condition())
+            await poll.WaitForNextTickAsync(deadline.Token);
+    }
+
+    /// <returns>How many sessions the processor opened.</returns>
+    private async Task<int> Run(Func<Processor, Task> meanwhile)
+    {
+        var sessions = 0;
+        var options = new SessionOptions("test");
+        var processor = new Processor(Traffic.Pipeline(clock: TimeProvider.System), Connect, NullLogger.Instance);
+        using var stop = new CancellationTokenSource();
+        var running = processor.Start(stop.Token);
+        try
+        {
+            await meanwhile(processor);
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await running;
+        }
+
+        return sessions;
+
+        IBrokerSession Connect(CancellationToken stopping)
+        {
+            var session = KafkaSession.Open(_clients, options, NullLogger.Instance, stopping);
+            sessions++;
+            return session;
+        }
+    }
+
+    private void Publish(int from, int count)
+    {
+        using var producer = _clients.Producer();
+        var sender = new MessageSender(producer, transactional: false);
+        for (var step = from; step < from + count; step++)
+            sender.Send(new("scada.records", "T01", Traffic.Record("T01", step)), TestContext.Current.CancellationToken);
+        sender.Flush(TestContext.Current.CancellationToken);
+    }
+}
