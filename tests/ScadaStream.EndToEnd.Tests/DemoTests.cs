@@ -28,11 +28,13 @@ public sealed class DemoTests
         var result = (await Executable.Run("demo", "--exit", file)).Succeeded();
 
         string[] fates = ["Records for training", "assessed", "ignored as resent", "rejected"];
-        var setAside = Regex.Match(result.Output, @"used, (\d+) duplicate, (\d+) rejected").Groups.Values.Skip(1).Sum(group => Number(group.Value));
+        var setAside = Regex.Match(result.Output, @"used, (\d+) duplicate, (\d+) rejected")
+            .Groups.Values.Skip(1).Sum(group => Number(group.Value));
         Assert.Equal(File.ReadLines(file).Count() - 1, setAside + fates.Sum(fate => Count(result, fate)));
     }
 
-    private static int Count(CliResult result, string row) => Number(Regex.Match(result.Output, $@"(?m)^ *{row} +([\d,]+)\r?$").Groups[1].Value);
+    private static int Count(CliResult result, string row) =>
+        Number(Regex.Match(result.Output, $@"(?m)^ *{row} +([\d,]+)\r?$").Groups[1].Value);
 
     private static int Number(string text) => int.Parse(text, NumberStyles.AllowThousands, CultureInfo.InvariantCulture);
 }

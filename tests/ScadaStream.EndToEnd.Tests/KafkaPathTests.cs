@@ -33,7 +33,8 @@ public sealed class KafkaPathTests : IDisposable
         // Three weeks with faults in them, whose outputs still fit in what the embedded broker retains.
         File.WriteAllLines(_folder["live.csv"], [lines[0], .. lines[half..(half + (2 * 144 * 21))]]);
         (await Executable.Run("replay", "--models", models, "--out", _folder["replay"], _folder["live.csv"])).Succeeded();
-        var replayed = Outputs.ToDictionary(name => $"north.{name}", name => File.ReadAllLines(Path.Combine(_folder["replay"], $"{name}.jsonl")));
+        var replayed = Outputs.ToDictionary(
+            name => $"north.{name}", name => File.ReadAllLines(Path.Combine(_folder["replay"], $"{name}.jsonl")));
 
         var clients = new KafkaClients(_broker.CreateTopics(partitions: 3, "north"), NullLogger.Instance);
         string[] broker = ["--bootstrap", _broker.Bootstrap, "--topic-prefix", "north"];
@@ -87,7 +88,8 @@ public sealed class KafkaPathTests : IDisposable
     private static string Turbine(string json) => JsonElement.Parse(json).GetProperty("turbine").GetString()!;
 
     /// <summary>Runs the service until each topic has had as many messages as expected, and returns them with any that followed.</summary>
-    private static async Task<Dictionary<string, List<string>>> Stream(string[] run, KafkaClients clients, Dictionary<string, string[]> expected)
+    private static async Task<Dictionary<string, List<string>>> Stream(
+        string[] run, KafkaClients clients, Dictionary<string, string[]> expected)
     {
         var received = expected.Keys.ToDictionary(topic => topic, _ => new List<string>());
         using var reader = new TopicReader(clients, [.. expected.Keys]);

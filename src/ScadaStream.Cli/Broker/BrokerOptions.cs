@@ -30,7 +30,8 @@ internal sealed class BrokerOptions
 
     public BrokerSettings Read(ParseResult parsed)
     {
-        string[] hosts = parsed.GetRequiredValue(_bootstrap).Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] hosts = parsed.GetRequiredValue(_bootstrap)
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
         // librdkafka would take a missing host for localhost.
         return hosts.Length > 0 && !hosts.Any(host => host.StartsWith(':'))

@@ -23,7 +23,7 @@ internal static class DemoCommand
     {
         var input = new InputOptions();
         var exit = new Option<bool>("--exit") { Description = "Stream at full speed, print a summary and end." };
-        var command = new Command("demo", "Train on the first half of some files, or of a simulated farm, and stream the rest through Kafka.");
+        var command = new Command("demo", "Train on half of some files or of a simulated farm, and stream the rest through Kafka.");
         input.AddTo(command, filesRequired: false);
         command.Add(exit);
         command.SetAction((parsed, cancellation) => Task.Run(() =>

@@ -17,7 +17,8 @@ internal static class PublishCommand
         var command = new Command("publish", "Send the records in SCADA exports to Kafka, as a gateway would.");
         broker.AddTo(command);
         input.AddTo(command);
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(broker.Read(parsed), input.Open(parsed), cancellation), cancellation));
+        command.SetAction((parsed, cancellation) =>
+            Task.Run(() => Run(broker.Read(parsed), input.Open(parsed), cancellation), cancellation));
         return command;
     }
 

@@ -36,7 +36,11 @@ internal static class TopicsCommand
         int width = topics.Max(topic => topic.Name.Length);
         Console.WriteLine($"{"Topic".PadRight(width)}  Partitions  Replicas");
         foreach (TopicReport topic in topics)
-            Console.WriteLine($"{topic.Name.PadRight(width)}  {topic.Partitions,10}  {topic.Replication,8}  {(topic.Created ? "created" : "exists")}");
+        {
+            string outcome = topic.Created ? "created" : "exists";
+            Console.WriteLine($"{topic.Name.PadRight(width)}  {topic.Partitions,10}  {topic.Replication,8}  {outcome}");
+        }
+
         return ExitCode.Success;
     }
 }

@@ -20,7 +20,7 @@ internal static class DemoNarrator
         Console.Error.WriteLine($"An embedded Kafka broker, for this demo only, is listening on {broker.Bootstrap}. To join in:");
         Console.Error.WriteLine($"  kcat -b {broker.Bootstrap} -C -t {broker.Topics.Alerts}");
         Console.Error.WriteLine();
-        Console.Error.WriteLine($"Streaming {data.Live.Length:N0} records, from {Day(data.Live[0].Time)} to {Day(data.Live[^1].Time)} UTC.");
+        Console.Error.WriteLine($"Streaming {data.Live.Length:N0} records from {Day(data.Live[0].Time)} to {Day(data.Live[^1].Time)}.");
         Console.Error.WriteLine();
     }
 
@@ -67,11 +67,11 @@ internal static class DemoNarrator
         Row("Alert events", account.Alerts);
 
         long others = account.Assessments + account.Resent + account.Rejected - data.Live.Length;
-        Console.WriteLine(others == 0 ? "Every record is accounted for." : $"The counts include {others:N0} messages from other producers.");
+        Console.WriteLine(others == 0 ? "Every record is accounted for." : $"{others:N0} of these came from other producers.");
     }
 
     public static void Waiting(KafkaClients broker) =>
-        Console.Error.WriteLine($"{Environment.NewLine}The stream has ended. The broker stays up on {broker.Bootstrap} until you press Ctrl+C.");
+        Console.Error.WriteLine($"{Environment.NewLine}The stream has ended. The broker stays up on {broker.Bootstrap} until Ctrl+C.");
 
     private static void Row(string name, long count) => Console.WriteLine($"{name,-20}{count,12:N0}");
 

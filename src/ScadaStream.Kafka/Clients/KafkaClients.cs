@@ -26,7 +26,8 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
         var tuning = new ProducerConfig { CompressionType = CompressionType.Lz4, LingerMs = 5, QueueBufferingMaxKbytes = 64 * 1024 };
 
         // murmur2 puts a key where Java clients put it.
-        var required = new ProducerConfig { EnableIdempotence = true, Partitioner = Partitioner.Murmur2Random, DeliveryReportFields = "none" };
+        var required = new ProducerConfig { EnableIdempotence = true, Partitioner = Partitioner.Murmur2Random };
+        required.DeliveryReportFields = "none";
         if (transactionalId is null)
         {
             tuning.MessageTimeoutMs = 60_000;
@@ -79,7 +80,8 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
         }
     }
 
-    private Dictionary<string, string> Merge(IEnumerable<KeyValuePair<string, string>> tuning, IEnumerable<KeyValuePair<string, string>> required)
+    private Dictionary<string, string> Merge(
+        IEnumerable<KeyValuePair<string, string>> tuning, IEnumerable<KeyValuePair<string, string>> required)
     {
         Dictionary<string, string> merged = new()
         {

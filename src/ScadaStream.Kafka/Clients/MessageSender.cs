@@ -22,7 +22,8 @@ internal sealed class MessageSender
     /// <summary>Queues the message, and waits while the queue is full.</summary>
     public void Send(in OutputMessage output, CancellationToken cancellation)
     {
-        var message = new Message<byte[]?, byte[]> { Key = output.Key is null ? null : Encoding.UTF8.GetBytes(output.Key), Value = output.Value };
+        byte[]? key = output.Key is null ? null : Encoding.UTF8.GetBytes(output.Key);
+        var message = new Message<byte[]?, byte[]> { Key = key, Value = output.Value };
         foreach ((string name, string value) in output.Headers ?? [])
             (message.Headers ??= []).Add(name, Encoding.UTF8.GetBytes(value));
 

@@ -61,7 +61,8 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
             return;
         }
 
-        StateSnapshot? before = _changed.GetValueOrDefault((partition, record.Turbine)) ?? partition.Turbines.GetValueOrDefault(record.Turbine);
+        StateSnapshot? before = _changed.GetValueOrDefault((partition, record.Turbine))
+            ?? partition.Turbines.GetValueOrDefault(record.Turbine);
         if (Check(message, record, known: before is not null) is { } rejection)
         {
             Reject(message, record.Turbine, rejection);
@@ -87,7 +88,8 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
 
         if (before is null)
             _turbines++;
-        _changed[(partition, record.Turbine)] = new(step.State, message.Offset, before?.CommandOffsets ?? ImmutableDictionary<int, long>.Empty);
+        IReadOnlyDictionary<int, long> commandOffsets = before?.CommandOffsets ?? ImmutableDictionary<int, long>.Empty;
+        _changed[(partition, record.Turbine)] = new(step.State, message.Offset, commandOffsets);
     }
 
     private Rejection? Check(in InputMessage message, ScadaRecord record, bool known)
@@ -99,7 +101,7 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
 
         // A flood of made-up ids must not lock out a turbine that the models or the farm file name.
         if (!known && _turbines >= pipeline.Options.MaxTurbines && !pipeline.Monitor.Knows(record.Turbine))
-            return new(RejectReason.TooManyTurbines, $"This instance already monitors its limit of {pipeline.Options.MaxTurbines} turbines.");
+            return new(RejectReason.TooManyTurbines, $"This instance is at its limit of {pipeline.Options.MaxTurbines} turbines.");
         return RecordLimits.CheckTime(record.Time, _now);
     }
 

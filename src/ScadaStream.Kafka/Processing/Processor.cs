@@ -5,7 +5,7 @@ using Polly.Retry;
 
 namespace ScadaStream.Kafka.Processing;
 
-/// <summary>The service: runs the loop, and when a session fails, drops all it held and goes on from the last commit in a new one.</summary>
+/// <summary>The service: runs the loop, and when a session fails, goes on from the last commit in a new one.</summary>
 /// <param name="connect">Opens a session, whose blocking calls give up soon after the token is cancelled.</param>
 internal sealed class Processor(Pipeline pipeline, Func<CancellationToken, IBrokerSession> connect, ILogger logger)
 {

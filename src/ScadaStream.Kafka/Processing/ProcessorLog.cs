@@ -23,6 +23,6 @@ internal static partial class ProcessorLog
     [LoggerMessage(LogLevel.Warning, "Reading will be tried again: {Cause}")]
     public static partial void ReadFailed(this ILogger logger, string cause);
 
-    [LoggerMessage(LogLevel.Information, "Stopped, having assessed {Assessed} records, ignored {Resent} resent ones and rejected {Rejected}.")]
+    [LoggerMessage(LogLevel.Information, "Stopped. Records assessed: {Assessed}, resent: {Resent}, rejected: {Rejected}.")]
     public static partial void Stopped(this ILogger logger, long assessed, long resent, long rejected);
 }

@@ -10,7 +10,8 @@ namespace ScadaStream.Kafka.Sessions;
 internal sealed class KafkaSession : IBrokerSession
 {
     // How long the batch in hand may still take to commit once a shutdown has begun.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CloseWait = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan RestoreWait = TimeSpan.FromMilliseconds(5);
 
     private readonly string _records;
@@ -93,10 +94,21 @@ internal sealed class KafkaSession : IBrokerSession
     {
         foreach (OutputMessage state in states)
             _writer.Send(state);
-        _writer.Commit([.. nextOffsets.Select(next => new TopicPartitionOffset(_records, next.Key, next.Value))], _consumer.ConsumerGroupMetadata);
+        TopicPartitionOffset[] offsets = [.. nextOffsets.Select(next => new TopicPartitionOffset(_records, next.Key, next.Value))];
+        _writer.Commit(offsets, _consumer.ConsumerGroupMetadata);
     }
 
+    /// <summary>With the broker away, librdkafka is slow to close. That must hold up neither a shutdown nor the next session.</summary>
     public void Dispose()
+    {
+        _onStopping.Dispose();
+        _giveUp.Dispose();
+        var closing = new Thread(Close) { IsBackground = true, Name = "Kafka session close" };
+        closing.Start();
+        closing.Join(CloseWait);
+    }
+
+    private void Close()
     {
         try
         {
@@ -110,8 +122,6 @@ internal sealed class KafkaSession : IBrokerSession
         _consumer.Dispose();
         _restorer.Dispose();
         _writer.Dispose();
-        _onStopping.Dispose();
-        _giveUp.Dispose();
     }
 
     private void Assign(int partition)

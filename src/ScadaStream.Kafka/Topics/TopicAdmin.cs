@@ -30,8 +30,7 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
 
         TopicPlan[] plans = TopicPlan.All(_topics, keyed?.Partitions.Count ?? partitions ?? TopicPlan.DefaultPartitions);
         short replication = (short)Math.Min(MaxReplication, cluster.Brokers.Count);
-        TopicSpecification[] missing = [.. plans.Where(plan => !existing.ContainsKey(plan.Name)).Select(plan => Specify(plan, replication))];
-        CreateMissing(missing);
+        CreateMissing([.. plans.Where(plan => !existing.ContainsKey(plan.Name)).Select(plan => Specify(plan, replication))]);
 
         TopicReport[] reports = [.. plans.Select(plan => existing.TryGetValue(plan.Name, out TopicMetadata? found)
             ? new TopicReport(plan.Name, found.Partitions.Count, found.Partitions.Min(p => p.Replicas.Length), Created: false)
@@ -93,13 +92,14 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
             return;
         try
         {
-            _admin.CreateTopicsAsync(missing, new() { RequestTimeout = 6 * Patience, OperationTimeout = 5 * Patience }).GetAwaiter().GetResult();
+            var options = new CreateTopicsOptions { RequestTimeout = 6 * Patience, OperationTimeout = 5 * Patience };
+            _admin.CreateTopicsAsync(missing, options).GetAwaiter().GetResult();
         }
         catch (CreateTopicsException failure)
         {
             // Another run may have been quicker, which is as good.
             if (failure.Results.Find(result => result.Error.Code is not (ErrorCode.NoError or ErrorCode.TopicAlreadyExists)) is { } refused)
-                throw new KafkaException(new Error(refused.Error.Code, $"{refused.Topic} was not created: {refused.Error.Reason}"), failure);
+                throw new KafkaException(new(refused.Error.Code, $"{refused.Topic} was not created: {refused.Error.Reason}"), failure);
         }
     }
 
@@ -122,7 +122,8 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
             policy = _admin.DescribeConfigsAsync([state], new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0]
                 .Entries["cleanup.policy"].Value;
         }
-        catch (KafkaException failure) when (failure is DescribeConfigsException || failure.Error.Code == ErrorCode.Local_UnsupportedFeature)
+        catch (KafkaException failure)
+            when (failure is DescribeConfigsException || failure.Error.Code == ErrorCode.Local_UnsupportedFeature)
         {
             // The embedded broker cannot say, and a service account may not be allowed to ask.
             return;

@@ -13,7 +13,8 @@ internal sealed class TopicNames(string prefix)
     public string Prefix { get; } =
         prefix.Length is > 0 and <= MaxPrefixLength && prefix.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-')
             ? prefix
-            : throw new UnusableInputException($"A topic prefix must be 1 to {MaxPrefixLength} letters, digits, dots, underscores or hyphens.");
+            : throw new UnusableInputException(
+                $"A topic prefix must be 1 to {MaxPrefixLength} letters, digits, dots, underscores or hyphens.");
 
     public string Records { get; } = prefix + ".records";
 

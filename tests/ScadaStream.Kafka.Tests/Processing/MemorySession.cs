@@ -38,7 +38,8 @@ internal sealed class MemorySession : IBrokerSession
         CommittedOffset = 0;
     }
 
-    public JsonElement[] Json(string topic) => [.. Committed.Where(message => message.Topic == topic).Select(message => JsonElement.Parse(message.Value))];
+    public JsonElement[] Json(string topic) =>
+        [.. Committed.Where(message => message.Topic == topic).Select(message => JsonElement.Parse(message.Value))];
 
     public void Poll(OwnedPartitions partitions, int maxRecords, TimeSpan wait)
     {

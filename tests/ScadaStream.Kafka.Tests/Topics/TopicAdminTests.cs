@@ -21,7 +21,7 @@ public sealed class TopicAdminTests : IDisposable
         var reports = admin.Create(partitions: null);
 
         Assert.Equal(
-            ["north.records", "north.commands", "north.assessments", "north.daily", "north.alerts", "north.status", "north.rejects", "north.state"],
+            "north.records north.commands north.assessments north.daily north.alerts north.status north.rejects north.state".Split(),
             reports.Select(report => report.Name));
         Assert.Equal([3, 1, 3, 3, 3, 3, 3, 3], reports.Select(report => report.Partitions));
         Assert.DoesNotContain(reports, report => report.Created);
@@ -79,7 +79,8 @@ public sealed class TopicAdminTests : IDisposable
     [InlineData("north farm")]
     [InlineData("^scada")]
     [InlineData("nørd")]
-    public void A_prefix_that_Kafka_would_not_take_is_refused(string prefix) => Assert.Throws<UnusableInputException>(() => new TopicNames(prefix));
+    public void A_prefix_that_Kafka_would_not_take_is_refused(string prefix) =>
+        Assert.Throws<UnusableInputException>(() => new TopicNames(prefix));
 
     private static TopicAdmin Admin(BrokerSettings settings) => new(new(settings, NullLogger.Instance));
 }
