@@ -1,11 +1,10 @@
-using System.Collections.Concurrent;
-using System.Runtime.ExceptionServices;
 using ScadaStream.Core;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 using ScadaStream.Training.Cleaning;
+using ScadaStream.Training.Learners;
 using ScadaStream.Training.Power;
 
 namespace ScadaStream.Training;
@@ -44,7 +43,7 @@ internal static class FarmTrainer
 
         Action[] jobs = [.. pooled?.Jobs ?? [], .. own.SelectMany(set => set.Jobs)];
         int done = 0;
-        Run(jobs.Length, parallel, i =>
+        Fits.Run(jobs.Length, parallel, i =>
         {
             jobs[i]();
             progress?.Invoke(Interlocked.Increment(ref done), jobs.Length);
@@ -65,7 +64,7 @@ internal static class FarmTrainer
     {
         IGrouping<string, ScadaRecord>[] turbines = [.. records.GroupBy(record => record.Turbine).OrderBy(turbine => turbine.Key, StringComparer.Ordinal)];
         var results = new (History? History, string? Refusal)[turbines.Length];
-        Run(turbines.Length, parallel, i => results[i] = Prepare(turbines[i].Key, [.. turbines[i]], farm.For(turbines[i].Key), preset));
+        Fits.Run(turbines.Length, parallel, i => results[i] = Prepare(turbines[i].Key, [.. turbines[i]], farm.For(turbines[i].Key), preset));
         return ([.. results.Select(result => result.History).OfType<History>()], [.. results.Select(result => result.Refusal).OfType<string>()]);
     }
 
@@ -89,18 +88,5 @@ internal static class FarmTrainer
             ? $"{turbine} cannot be trained, because its power is far above its rating of {ratings.PowerKw:N0} kW; check the unit and the farm file."
             : $"The history of {turbine} is too short to train on: it has {running.Length:N0} producing rows on {days} days"
                 + (history.Counts.Excluded > 0 ? " of its healthy periods" : "") + $", and needs {PowerTrainer.MinRows:N0} on {MinDays}.");
-    }
-
-    // One item at a time, because the fits differ tenfold in length.
-    private static void Run(int count, ParallelOptions parallel, Action<int> job)
-    {
-        try
-        {
-            Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), parallel, job);
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
     }
 }

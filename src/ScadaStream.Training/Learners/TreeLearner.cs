@@ -1,3 +1,4 @@
+using System.Reflection;
 using Microsoft.ML;
 using Microsoft.ML.Data;
 using Microsoft.ML.Trainers.FastTree;
@@ -16,7 +17,7 @@ internal static class TreeLearner
     public static TreeEnsemble Forest(TrainingTable table, int trees, int leaves, int minLeafRows)
     {
         MLContext context = new(seed: 0);
-        FastForestRegressionModelParameters model = context.Regression.Trainers.FastForest(new FastForestRegressionTrainer.Options
+        FastForestRegressionModelParameters model = WithoutForcedCollections(context.Regression.Trainers.FastForest(new FastForestRegressionTrainer.Options
         {
             NumberOfTrees = trees,
             NumberOfLeaves = leaves,
@@ -24,7 +25,7 @@ internal static class TreeLearner
             FeatureFraction = 1,
             NumberOfThreads = 1,
             DiskTranspose = false,
-        }).Fit(TableView.Of(context, table)).Model;
+        })).Fit(TableView.Of(context, table)).Model;
         IReadOnlyList<QuantileRegressionTree> grown = model.TrainedTreeEnsemble.Trees;
         return grown.Count == 0 ? Constant(table) : new(table.InputCount, 0, [.. grown.Select(tree => Copy(tree, 1.0 / grown.Count))]);
     }
@@ -32,7 +33,7 @@ internal static class TreeLearner
     public static RegressionPredictionTransformer<FastTreeRegressionModelParameters> FitBoosted(TrainingTable table, BoostingOptions options)
     {
         MLContext context = new(seed: 0);
-        return context.Regression.Trainers.FastTree(new FastTreeRegressionTrainer.Options
+        return WithoutForcedCollections(context.Regression.Trainers.FastTree(new FastTreeRegressionTrainer.Options
         {
             NumberOfTrees = options.Trees,
             NumberOfLeaves = options.Leaves,
@@ -42,7 +43,7 @@ internal static class TreeLearner
             MaximumTreeOutput = 1e9, // The default of 100 would clip the first trees of a model in kW.
             NumberOfThreads = 1,
             DiskTranspose = false,
-        }).Fit(TableView.Of(context, table));
+        })).Fit(TableView.Of(context, table));
     }
 
     public static TreeEnsemble Convert(RegressionPredictionTransformer<FastTreeRegressionModelParameters> fitted, TrainingTable table)
@@ -51,6 +52,14 @@ internal static class TreeLearner
         return grown.Trees.Count == 0
             ? Constant(table)
             : new(table.InputCount, grown.Bias, [.. grown.Trees.Select((tree, t) => Copy(tree, grown.TreeWeights[t]))]);
+    }
+
+    // FastTree forces two full collections in every fit, which stop all threads and cost more than the fit once a farm's history
+    // is in memory. Its switch for that is not public; if a later version drops the field, training is only slower.
+    private static T WithoutForcedCollections<T>(T trainer)
+    {
+        typeof(T).GetField("AllowGC", BindingFlags.Instance | BindingFlags.NonPublic)?.SetValue(trainer, false);
+        return trainer;
     }
 
     // FastTree grows nothing when no split helps, and would then predict zero.
