@@ -1,8 +1,6 @@
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
-using ScadaStream.Formats.Exports;
-using ScadaStream.Formats.Farm;
 using ScadaStream.Training.Reconstruction;
 
 namespace ScadaStream.Training.Tests.Reconstruction;
@@ -14,9 +12,7 @@ public class FillOnRealDataTests
     {
         var december = new DateTimeOffset(2017, 12, 1, 0, 0, 0, TimeSpan.Zero);
         var ratings = new Ratings(2050, 3.5, 14.5, null, null);
-        var file = RealData.File("la-haute-borne/lhb_2017-08_2018-01.csv");
-        var exports = new ExportSet([file], new(FarmFile.Default, december.AddYears(1), _ => { }));
-        var records = exports.Read(_ => { }).ToArray();
+        var records = RealRecords.Read("la-haute-borne/lhb_2017-08_2018-01.csv");
         var winter = records.Where(r => r.Turbine != "R80721" && r.Time >= december).ToArray();
         string[] electrical = ["Q_avg", "S_avg", "Cosphi_avg", "Cm_avg", "Rm_avg"];
         string[] wind = [.. electrical, Signals.WindSpeed, "Ws1_avg", "Ws2_avg"];

@@ -1,0 +1,95 @@
+using System.Text.Json;
+using ScadaStream.Formats.Bundles;
+using ScadaStream.Formats.Exports;
+
+namespace ScadaStream.EndToEnd.Tests;
+
+public sealed class TrainAndReplayTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+
+    public TrainAndReplayTests()
+    {
+        BundleStore.Save(SampleModels.Bundle("T1"), _scratch["models"]);
+        using var csv = File.CreateText(_scratch["in.csv"]);
+        CanonicalCsv.Write(SampleRecords.Healthy("T1", 300), csv);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("edp/edp_T07_2016-2017.csv", "2017-01-01", "T07", 44_100)]
+    [InlineData("la-haute-borne/lhb_2017-08_2018-01.csv", "2017-09-15", "R80736", null)]
+    public async Task A_real_export_trains_and_replays_with_no_configuration(string export, string split, string turbine, int? records)
+    {
+        var file = RealData.File(export);
+
+        var train = (await Executable.Run("train", "--out", _scratch["real"], "--until", split, file)).Succeeded();
+        var replay = (await Executable.Run("replay", "--models", _scratch["real"], "--out", _scratch["out"], "--from", split, file)).Succeeded();
+
+        var assessments = File.ReadLines(_scratch["out/assessments.jsonl"]).Select(line => line.Contains("\"low99\"")).ToList();
+        Assert.Matches($@"{turbine} +gearbox_oil_temperature +[\d,]+ +[\d.]+ K", train.Output);
+        Assert.Contains($"{records ?? assessments.Count:N0} used, 0 duplicate, 0 rejected", replay.Error);
+        Assert.InRange(assessments.Count(judged => judged), assessments.Count / 3, assessments.Count);
+    }
+
+    [Fact]
+    public async Task A_few_days_of_a_real_export_are_refused_as_too_short()
+    {
+        var result = await Executable.Run("train", "--out", _scratch["short"], RealData.File("kelmarsh/Turbine_Data_Kelmarsh_2_test.csv"));
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("Kelmarsh 2 is too short to train on", result.Error);
+        Assert.False(Directory.Exists(_scratch["short"]));
+    }
+
+    [Fact]
+    public async Task A_bad_row_goes_to_the_rejects_and_the_rest_go_on()
+    {
+        var lines = File.ReadAllLines(_scratch["in.csv"]);
+        lines[100] = "T1,yesterday,1,2,3,4,5,6";
+        File.WriteAllLines(_scratch["in.csv"], lines);
+
+        var result = (await Replay()).Succeeded();
+
+        var reject = JsonDocument.Parse(Assert.Single(File.ReadAllLines(_scratch["out/rejects.jsonl"]))).RootElement;
+        Assert.Equal((lines[100], "bad_time"), (reject.GetProperty("original").GetString(), reject.GetProperty("reason").GetString()));
+        Assert.EndsWith("in.csv:101", reject.GetProperty("source").GetString());
+        Assert.Equal((299, 2), (File.ReadAllLines(_scratch["out/assessments.jsonl"]).Length, File.ReadAllLines(_scratch["out/daily.jsonl"]).Length));
+        Assert.Contains("300 rows: 299 used, 0 duplicate, 1 rejected", result.Error);
+    }
+
+    [Fact]
+    public async Task Only_writes_the_named_files_and_refuses_other_names()
+    {
+        (await Replay("--only", "daily,alerts")).Succeeded();
+        var unknown = await Replay("--only", "alarms");
+
+        Assert.Equal(["alerts.jsonl", "daily.jsonl"], Directory.GetFiles(_scratch["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(2, unknown.ExitCode);
+        Assert.Contains("'alarms'", unknown.Error);
+    }
+
+    [Theory]
+    [InlineData(null, null, "no model bundle")]
+    [InlineData("\"power_kw\":2000", "\"power_kw\":3000", "damaged")]
+    [InlineData("\"version\":1", "\"version\":9", "format version 9")]
+    public async Task An_unusable_bundle_stops_the_start_with_one_sentence(string? text, string? replacement, string cause)
+    {
+        var path = BundleStore.PathIn(_scratch["models"]);
+        var bundle = File.ReadAllText(path);
+        File.Delete(path);
+        if (text is not null)
+        {
+            File.WriteAllText(path, bundle.Replace(text, replacement));
+        }
+
+        var result = await Replay();
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(cause, Assert.Single(result.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+
+    private Task<CliResult> Replay(params string[] more) =>
+        Executable.Run(["replay", "--models", _scratch["models"], "--out", _scratch["out"], .. more, _scratch["in.csv"]]);
+}
