@@ -73,7 +73,8 @@ public sealed class CleaningTests
     public void A_frozen_sensor_is_blanked_from_where_it_began_and_every_row_is_accounted_for()
     {
         var records = Healthy("T1", 3000).Change(Signals.GearboxOil, 500, 900, _ => 55.55)
-            .Change(Signals.Power, 1000, 1010, _ => -4).Change(Signals.WindSpeed, 1200, 1205, _ => double.NaN);
+            .Change(Signals.Power, 1000, 1010, _ => -4).Change(Signals.GeneratorSpeed, 1000, 1010, _ => 0)
+            .Change(Signals.WindSpeed, 1200, 1205, _ => double.NaN);
 
         var history = History.Prepare("T1", records, SampleModels.Ratings, new() { Excluded = [new(At(2000), At(2100))] }, Preset.Default);
 
