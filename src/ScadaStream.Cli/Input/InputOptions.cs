@@ -11,16 +11,34 @@ namespace ScadaStream.Cli.Input;
 /// <summary>The arguments of every command that reads SCADA exports.</summary>
 internal sealed class InputOptions
 {
+    private const string TimeZoneName = "--time-zone";
+
     private readonly FarmOption _farm = new();
     private readonly Argument<string[]> _files = new("FILE") { Description = "SCADA exports: canonical, EDP, ENGIE or Greenbyte CSV." };
     private readonly Option<string> _from = new("--from") { Description = "Use rows from this date or time on.", HelpName = "TIME" };
     private readonly Option<string> _until = new("--until") { Description = "Use rows before this date or time.", HelpName = "TIME" };
     private readonly Option<string> _turbine = new("--turbine") { Description = "The id for files that name no turbine.", HelpName = "ID" };
-    private readonly Option<string> _timeZone = new("--time-zone")
+    private readonly Option<string> _timeZone = new(TimeZoneName)
     {
         Description = "The zone of times that have no offset, such as Europe/Paris.",
         HelpName = "ZONE",
     };
+
+    private readonly Option<string[]> _weather = new("--weather")
+    {
+        Description = "A met mast's file, whose air pressure, humidity and temperature join the rows by time. May be repeated.",
+        HelpName = "FILE",
+    };
+
+    /// <summary>How to read any file of this command: by the farm file, and by <c>--time-zone</c> if the command has it.</summary>
+    public static ExportOptions Reading(ParseResult parsed, FarmFile farm) =>
+        new(farm, TimeProvider.System.GetUtcNow(), parsed.InvocationConfiguration.Error.WriteLine)
+        {
+            TimeZone = parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == TimeZoneName) is Option<string> zone
+                && parsed.GetValue(zone) is string name
+                ? TimeZones.Find(name) ?? throw new UnusableInputException($"{TimeZoneName} {TimeZones.Unknown(name)}.")
+                : null,
+        };
 
     public void AddTo(Command command, bool filesRequired = true)
     {
@@ -35,7 +53,7 @@ internal sealed class InputOptions
         });
         command.Arguments.Add(_files);
         _farm.AddTo(command);
-        foreach (Option option in (Option[])[_from, _until, _timeZone, _turbine])
+        foreach (Option option in (Option[])[_from, _until, _timeZone, _turbine, _weather])
         {
             command.Options.Add(option);
         }
@@ -44,15 +62,18 @@ internal sealed class InputOptions
     public bool HasFiles(ParseResult parsed) => parsed.GetValue(_files) is { Length: > 0 };
 
     /// <summary>The farm file alone, for a command that was given no files.</summary>
-    public FarmFile LoadFarm(ParseResult parsed) => _farm.Load(parsed);
+    public FarmFile LoadFarm(ParseResult parsed) =>
+        !HasFiles(parsed) && ((Option[])[_from, _until, _timeZone, _turbine, _weather]).FirstOrDefault(
+            option => parsed.GetResult(option) is { Implicit: false }) is Option idle
+            ? throw new UnusableInputException($"{idle.Name} applies to files, and none was given.")
+            : _farm.Load(parsed);
 
     /// <summary>Checks the options and looks through every file, so that what is unusable fails before any work is done.</summary>
     public InputFiles Open(ParseResult parsed)
     {
         FarmFile farm = LoadFarm(parsed);
-        TimeZoneInfo? zone = parsed.GetValue(_timeZone) is string name
-            ? TimeZones.Find(name) ?? throw new UnusableInputException($"--time-zone {TimeZones.Unknown(name)}.")
-            : null;
+        ExportOptions reading = Reading(parsed, farm);
+        TimeZoneInfo? zone = reading.TimeZone;
         var range = new TimeRange(
             Bound(parsed, _from, zone ?? farm.TimeZone) ?? TimeRange.All.From,
             Bound(parsed, _until, zone ?? farm.TimeZone) ?? TimeRange.All.Until);
@@ -61,10 +82,10 @@ internal sealed class InputOptions
             throw new UnusableInputException("--from must be before --until, which is not part of the range.");
         }
 
-        var options = new ExportOptions(farm, TimeProvider.System.GetUtcNow(), parsed.InvocationConfiguration.Error.WriteLine)
+        ExportOptions options = reading with
         {
             Range = range,
-            TimeZone = zone,
+            Weather = parsed.GetValue(_weather) ?? [],
             Turbine = parsed.GetValue(_turbine)?.Trim(),
         };
         return new(farm, new(parsed.GetValue(_files) ?? [], options));

@@ -9,7 +9,7 @@ namespace ScadaStream.Formats.Exports;
 /// <summary>The header-mapping stage: which column is what, whose rows they are, and on which clock.</summary>
 internal sealed class ExportLayout
 {
-    public ExportLayout(ExportSource source, TableHead head, ExportOptions options)
+    public ExportLayout(ExportSource source, TableHead head, ExportOptions options, bool isWeather)
     {
         (Source, Head) = (source, head);
         TagMeaning[] meanings = [.. head.Headers.Select(options.Farm.Tags.Find)];
@@ -18,8 +18,13 @@ internal sealed class ExportLayout
         Mapping = SignalMapping.TryCreate(head.Headers, options.Farm.Tags.Find, out SignalMapping? mapping, out Rejection? rejection)
             ? mapping
             : throw new UnusableInputException($"{source.Name}:{head.Line}: {rejection.Message}");
-        IsMetMast = Mapping.Columns.All(column => !column.IsKnown || MetMast.Measures(column.Signal))
-            && TurbineColumn < 0 && !head.Preamble.ContainsKey(KnownTags.Turbine);
+        if (isWeather && !Mapping.Layout.Names.Any(MetMast.Measures))
+        {
+            throw new UnusableInputException($"{source.Name} has no air pressure, humidity or temperature, so it is of no use as --weather.");
+        }
+
+        IsMetMast = isWeather || (Mapping.Columns.All(column => !column.IsKnown || MetMast.Measures(column.Signal))
+            && TurbineColumn < 0 && !head.Preamble.ContainsKey(KnownTags.Turbine));
         Turbine = TurbineColumn >= 0 ? null : IsMetMast ? "met mast" : NameTurbine(options);
         Zone = options.TimeZone ?? StatedZone(meanings[TimeColumn].Unit, options) ?? options.Farm.TimeZone;
         if (options.Turbine is not null && Turbine != options.Turbine && !IsMetMast)

@@ -12,6 +12,9 @@ internal sealed record ExportOptions(FarmFile Farm, DateTimeOffset Now, Action<s
     /// <summary>Overrides a file's preamble and the farm file.</summary>
     public TimeZoneInfo? TimeZone { get; init; }
 
+    /// <summary>Files to read as a met mast, whatever their columns.</summary>
+    public IReadOnlyList<string> Weather { get; init; } = [];
+
     /// <summary>The id for files that name no turbine.</summary>
     public string? Turbine { get; init; }
 }

@@ -28,7 +28,8 @@ internal sealed class ExportSet
             }
         };
         options = options with { Note = _note };
-        foreach (ExportSource source in paths.SelectMany(ExportSource.At))
+        foreach ((ExportSource source, bool isWeather) in paths.SelectMany(ExportSource.At).Select(source => (source, false))
+            .Concat(options.Weather.SelectMany(ExportSource.At).Select(source => (source, true))))
         {
             if (TableHead.Find(source, options.Farm.Tags) is not TableHead head)
             {
@@ -36,7 +37,7 @@ internal sealed class ExportSet
                 continue;
             }
 
-            var export = new Export(new(source, head, options), options);
+            var export = new Export(new(source, head, options, isWeather), options);
             (export.Layout.IsMetMast ? _mastFiles : _turbineFiles).Add(export);
         }
 
@@ -78,6 +79,11 @@ internal sealed class ExportSet
             {
                 differing = (differing.Count + 1, differing.First ?? record);
             }
+        }
+
+        if (mast is not null)
+        {
+            _note($"The met mast has a reading for {mast.Matched:N0} of the {Tally.Used:N0} rows used.");
         }
 
         if (differing.First is ScadaRecord first)

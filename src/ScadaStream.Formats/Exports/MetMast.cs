@@ -18,6 +18,9 @@ internal sealed class MetMast
         }
     }
 
+    /// <summary>How many of the records joined so far found a reading.</summary>
+    public long Matched { get; private set; }
+
     public static bool Measures(string signal) =>
         signal is Signals.AmbientPressure or Signals.AmbientHumidity or Signals.AmbientTemperature;
 
@@ -32,6 +35,7 @@ internal sealed class MetMast
         values.AsSpan().Fill(double.NaN);
         record.Values.CopyTo(values);
         double[] reading = _readings.GetValueOrDefault(record.Time, []);
+        Matched += reading.Length > 0 ? 1 : 0;
         for (int i = 0; i < reading.Length; i++)
         {
             ref double value = ref values[layout.IndexOf(_signals[i])];

@@ -67,7 +67,7 @@ internal sealed record TableHead(long Line, byte Delimiter, string[] Headers, Di
     private static bool HasSignal(string[] cells, TagMap tags) =>
         cells.Any(cell => tags.Find(cell) is { IsSignal: true, Origin: not TagOrigin.Unknown });
 
-    private static string[] Split(ReadOnlySpan<byte> line, byte delimiter)
+    public static string[] Split(ReadOnlySpan<byte> line, byte delimiter)
     {
         var splitter = new CellSplitter(delimiter);
         string[] cells = new string[splitter.TrySplit(line) ? splitter.Count : 0];
