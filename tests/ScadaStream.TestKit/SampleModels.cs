@@ -17,7 +17,7 @@ internal static class SampleModels
         Ratings,
         new(SampleRecords.Start.AddYears(-1), SampleRecords.Start),
         new(1000, 0, 0, 100, 10, 890),
-        [new([Signals.WindSpeed], PowerCurve(), new(890, 0, 20, 16, 20), Curve.Constant(20), new(4, 25))],
+        [new([Signals.WindSpeed], PowerCurve(), new(890, 0, 20, 16, 20), Curve.Constant(20), new(4, 25), 2060)],
         [Thermal(Signals.GearboxOil, 35, 10), Thermal(Signals.GeneratorStator, 40, 20)],
         [new("boosted/wind", [new(Signals.WindSpeed)], PowerCurve(), 16, [new(0, -40, 40)])]);
 
@@ -38,5 +38,6 @@ internal static class SampleModels
         new(890, 0, 1, 0.8, 1),
         Curve.Constant(1),
         new Interval(-1.96, 1.96),
-        new Interval(-2.576, 2.576));
+        new Interval(-2.576, 2.576),
+        Hottest: rise + perLoad + 15);
 }

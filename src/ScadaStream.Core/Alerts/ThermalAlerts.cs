@@ -9,12 +9,12 @@ internal static class ThermalAlerts
 {
     private const int OverheatOnDelay = 2;
     private const int OverheatOffDelay = 18;
-    private const int QuickTrendDays = 3;
 
+    /// <summary>The first level holds three times the setting, since the part is often still heating when it is raised.</summary>
     public static void Overheating(AlertDesk desk, in HeatWatch heat, in TemperatureBand band, DateTimeOffset time, AlertThresholds thresholds)
     {
         int standing = desk.Level(AlertKind.Overheating, band.Signal);
-        int level = heat.Hot >= OverheatOnDelay ? Math.Max(1, (int)Math.Min(99, band.Residual / thresholds.OverheatingK)) : 0;
+        int level = heat.Hot >= OverheatOnDelay ? (int)Math.Clamp((band.Residual / thresholds.OverheatingK) - 1, 1, 99) : 0;
         if (level > standing)
         {
             desk.Notify(AlertKind.Overheating, band.Signal, time, new(
@@ -30,45 +30,40 @@ internal static class ThermalAlerts
         }
     }
 
+    /// <summary>Its level is the excess in multiples of the threshold.</summary>
     public static void Trend(AlertDesk desk, string signal, TrendWatch trend, DateTimeOffset time, AlertThresholds thresholds)
     {
-        // A week's median finds a drift; three days that are all far above normal need not wait for it.
-        double week = trend.Median(TrendWatch.Week);
-        double quick = trend.Least(QuickTrendDays);
-        (double excess, int days) = quick >= 2 * thresholds.TrendK && !(week >= quick) ? (quick, QuickTrendDays) : (week, TrendWatch.Week);
-        int standing = desk.Level(AlertKind.TemperatureTrend, signal);
+        (double excess, double threshold) = (trend.Excess, trend.Threshold(thresholds.TrendK));
         int level = LevelOf(excess);
-        if (level > standing)
+        if (level > desk.Level(AlertKind.TemperatureTrend, signal))
         {
             desk.Notify(AlertKind.TemperatureTrend, signal, time, new(
                 level,
                 level >= 2 ? Severity.Warning : Severity.Advisory,
-                $"{Signals.Title(signal)} has run {excess:0.0} K above normal over its last {days} days of production.",
+                $"{Signals.Title(signal)} has run at least {excess:0.0} K above normal on {TrendWatch.Needed} of its last {TrendWatch.Window} days; "
+                    + $"the limit is {threshold:0.0} K.",
                 Check(signal),
-                new() { ["excess_k"] = excess, ["days"] = days, ["threshold_k"] = thresholds.TrendK }));
-            return;
+                new() { ["excess_k"] = excess, ["mean_excess_k"] = trend.Mean, ["threshold_k"] = threshold, ["days"] = TrendWatch.Window }));
+        }
+        else if (level == 0 && trend.Warmest < threshold / 2)
+        {
+            desk.Clear(AlertKind.TemperatureTrend, signal, time, $"{Signals.Title(signal)} has been back to normal for two weeks.");
+        }
+        else if (!double.IsNaN(trend.Warmest))
+        {
+            desk.Ease(AlertKind.TemperatureTrend, signal, Math.Max(1, LevelOf(trend.Warmest + (threshold / 2))));
         }
 
-        double lately = Math.Max(week, trend.Median(3 * TrendWatch.Week));
-        if (standing > 0 && lately < thresholds.TrendK / 2 && trend.Days.TakeLast(TrendWatch.Week).Max() < thresholds.TrendK)
-        {
-            desk.Clear(AlertKind.TemperatureTrend, signal, time, $"{Signals.Title(signal)} has been back to normal for weeks.", new() { ["excess_k"] = week });
-        }
-        else if (!double.IsNaN(lately))
-        {
-            desk.Ease(AlertKind.TemperatureTrend, signal, Math.Max(1, LevelOf(lately + thresholds.TrendK)));
-        }
-
-        int LevelOf(double kelvin) => kelvin >= thresholds.TrendK ? (int)Math.Min(99, kelvin / thresholds.TrendK) : 0;
+        int LevelOf(double kelvin) => kelvin >= threshold ? (int)Math.Min(99, kelvin / threshold) : 0;
     }
 
-    /// <summary>Tartt, section 4.3. It escalates each time the average grows fourfold.</summary>
+    /// <summary>Tartt, section 4.3. It escalates each time the average grows tenfold.</summary>
     public static void EndOfLife(AlertDesk desk, string signal, DailyTemperature day, DateTimeOffset time, AlertThresholds thresholds, Preset preset)
     {
         (CumulativeMetric metric, int band) = Share(day.Band95) >= Share(day.Band99) ? (day.Band95, 95) : (day.Band99, 99);
         double share = Share(metric);
         bool paper = preset == Preset.Paper;
-        int level = share <= 1 || (!paper && day.Days < thresholds.EndOfLifeMinDays) ? 0 : paper ? 1 : 1 + (int)Math.Log(share, 4);
+        int level = share <= 1 || (!paper && day.Days < thresholds.EndOfLifeMinDays) ? 0 : paper ? 1 : 1 + (int)Math.Log10(share);
         if (level > desk.Level(AlertKind.EndOfLife, signal))
         {
             desk.Notify(AlertKind.EndOfLife, signal, time, new(

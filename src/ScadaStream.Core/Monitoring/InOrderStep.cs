@@ -147,7 +147,7 @@ internal static class InOrderStep
                 continue;
             }
 
-            HeatWatch heat = paper ? watch.Heat : watch.Heat.Advance(band, profile.Settings.Thresholds.OverheatingK);
+            HeatWatch heat = paper ? watch.Heat : watch.Heat.Advance(band, profile.Models.Temperatures[i], profile.Settings.Thresholds);
             components[i] = watch with { Heat = heat, Day = watch.Day.Add(band) };
             ThermalAlerts.Overheating(desk, heat, band, time, profile.Settings.Thresholds);
         }

@@ -152,7 +152,7 @@ internal sealed class RecordJudge
             if (PowerModel.TryRead(model.Inputs, _record, inputs))
             {
                 return model.Winds.Contains(inputs[0])
-                    ? _profile.Envelope.Build(model, inputs[..model.Inputs.Length], _profile.Models.Ratings)
+                    ? _profile.Envelope.Build(model, inputs[..model.Inputs.Length])
                     : Abstain(Flags.OutsideTraining(Signals.Power));
             }
         }

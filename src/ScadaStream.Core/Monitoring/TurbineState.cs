@@ -40,7 +40,7 @@ internal sealed record TurbineState(
         Latest.Reconstructed,
         Latest.Expected,
         Components.Where(component => !component.Trend.Days.IsEmpty)
-            .Select(component => new WorstComponent(component.Signal, component.Trend.Median(Math.Min(3, component.Trend.Days.Length))))
+            .Select(component => new WorstComponent(component.Signal, component.Trend.Mean))
             .MaxBy(component => component.ExcessK),
         [
             .. Alerts.Standing.Select(alert => new AlertStatus(

@@ -1,4 +1,3 @@
-using ScadaStream.Core.Models;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 
@@ -7,9 +6,6 @@ namespace ScadaStream.Core.Power;
 /// <summary>Carries the uncertainty of the inputs and of the model into a fuzzy power (Singh, sections 6 to 8).</summary>
 internal sealed class EnvelopeBuilder(EnvelopeSettings settings, Preset preset)
 {
-    /// <summary>Ten-minute means pass the nameplate by a little.</summary>
-    private const double Overshoot = 1.03;
-
     private readonly double _coverageFactor = NormalQuantile.CoverageFactor(settings.Confidence);
 
     /// <summary>The half-width of an input's triangle (section 7.1).</summary>
@@ -21,7 +17,7 @@ internal sealed class EnvelopeBuilder(EnvelopeSettings settings, Preset preset)
         _ => settings.HumidityMargin,
     };
 
-    public PowerExpectation Build(PowerModel model, ReadOnlySpan<float> inputs, Ratings ratings)
+    public PowerExpectation Build(PowerModel model, ReadOnlySpan<float> inputs)
     {
         double expected = model.Trees.Predict(inputs);
         var cuts = new Interval[settings.Levels];
@@ -41,7 +37,7 @@ internal sealed class EnvelopeBuilder(EnvelopeSettings settings, Preset preset)
         TriangularPossibility error = settings.Uncertainty == EnvelopeUncertainty.Measurement
             ? default
             : TriangularPossibility.FromNormal(model.Error.Mean, sigma, _coverageFactor);
-        Interval possible = preset == Preset.Paper ? new(double.NegativeInfinity, double.PositiveInfinity) : new(0, Overshoot * ratings.PowerKw);
+        Interval possible = preset == Preset.Paper ? new(double.NegativeInfinity, double.PositiveInfinity) : new(0, model.CeilingKw);
         for (int level = 0; level < cuts.Length; level++)
         {
             cuts[level] = (cuts[level] + error.Cut(FuzzyEnvelope.Alpha(level, cuts.Length))).ClampTo(possible);

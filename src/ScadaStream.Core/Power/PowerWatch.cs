@@ -38,7 +38,7 @@ internal readonly record struct PowerWatch(double Evidence, int Records, double 
         }
 
         int below = measured < floor && expected - measured > lossShare * expected ? Below + 1 : 0;
-        int clean = below == 0 && evidence < Convincing / 4 ? Math.Min(Clean, int.MaxValue - 1) + 1 : 0;
+        int clean = below == 0 && evidence < Convincing / 4 ? Clean + 1 : 0;
         double hours = ScadaRecord.Interval.TotalHours;
         return evidence == 0 && below == 0 && !standing ? new() { Clean = clean } : new(
             evidence,

@@ -21,7 +21,7 @@ internal readonly record struct ScaleWatch(double Factor, int Records, Interval 
         double ratio = measured / expected;
         double factor = Fits(KwhPerInterval) ? KwhPerInterval : Fits(Megawatts) ? Megawatts : 0;
         return factor == 0 ? IsWrong && ratio < 0.5 ? this : default
-            : factor == Factor ? new(factor, Math.Min(Records, int.MaxValue - 1) + 1, Expected.Hull(Interval.Point(expected)))
+            : factor == Factor ? new(factor, Records + 1, Expected.Hull(Interval.Point(expected)))
             : IsWrong ? this : new(factor, 1, Interval.Point(expected));
 
         bool Fits(double candidate) => Math.Abs((ratio / candidate) - 1) < 0.25;

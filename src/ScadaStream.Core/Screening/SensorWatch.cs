@@ -79,8 +79,8 @@ internal readonly record struct SensorWatch(
 
     private SensorWatch Conclude(SensorFault fault)
     {
-        int streak = fault == Fault ? Math.Min(Streak, int.MaxValue - 1) + 1 : 1;
-        int strikes = fault > SensorFault.Missing ? Math.Min(Strikes, int.MaxValue - 1) + 1 : streak >= GoodDay ? 0 : Strikes;
+        int streak = fault == Fault ? Streak + 1 : 1;
+        int strikes = fault > SensorFault.Missing ? Strikes + 1 : streak >= GoodDay ? 0 : Strikes;
         return this with { Fault = fault, Streak = streak, Strikes = strikes };
     }
 }

@@ -19,7 +19,7 @@ internal sealed record AlertThresholds
 
     /// <summary>The least rise above normal, held for days, that is a trend.</summary>
     [Range(0.5, 50.0)]
-    public double TrendK { get; init; } = 4;
+    public double TrendK { get; init; } = 3;
 
     /// <summary>The least sudden rise above normal that is overheating.</summary>
     [Range(2.0, 100.0)]

@@ -22,7 +22,7 @@ internal sealed record ComponentWatch(
 
         TemperatureBand mean = Day.Mean(Signal);
         bool counted = preset == Preset.Paper || Day.Records >= MinRecordsInDay;
-        ComponentWatch next = counted ? this with { Day = default, Life = Life.Add(mean), Trend = Trend.Add(mean.Residual) } : this with { Day = default };
+        ComponentWatch next = counted ? this with { Day = default, Life = Life.Add(mean), Trend = Trend.Add(mean) } : this with { Day = default };
         return (next, next.Life.Describe(mean, Day.Records, counted, thresholds));
     }
 }

@@ -1,27 +1,49 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using ScadaStream.Core.Settings;
+
 namespace ScadaStream.Core.Temperature;
 
-/// <summary>Looks for a sudden rise: heat that the last hours did not have, in a part that is really getting hotter.</summary>
-/// <param name="UsualResidual">A running mean over the last hours, in K; NaN before the first record.</param>
-/// <param name="UsualMeasured">The same of the temperature itself.</param>
-/// <param name="Hot">Judged records in a row with a sudden rise.</param>
-/// <param name="Cool">Judged records in a row that are back to normal.</param>
-internal readonly record struct HeatWatch(double UsualResidual, double UsualMeasured, int Hot, int Cool)
+/// <summary>Looks for heat that cannot wait: a step above normal within about an hour, or a part hotter than it ever was in health.</summary>
+/// <param name="Recent">The last judged records' residuals in K, oldest first.</param>
+/// <param name="Usual">A running mean of the temperature itself; NaN before the first record.</param>
+/// <param name="Before">The residual before the latest spell of heat.</param>
+/// <param name="Hot">Judged records in a row that are overheated.</param>
+/// <param name="Cool">Judged records in a row that are well back from it.</param>
+internal readonly record struct HeatWatch(ImmutableArray<float> Recent, double Usual, double Before, int Hot, int Cool)
 {
+    /// <summary>A step is measured from the mean of the three oldest of these, 70 to 90 minutes back.</summary>
+    private const int Kept = 9, Reference = 3;
+
     /// <summary>A half-life of two hours.</summary>
     private const double Weight = 0.056;
 
-    public static HeatWatch Start { get; } = new(double.NaN, double.NaN, 0, 0);
+    public static HeatWatch Start { get; } = new([], double.NaN, 0, 0, 0);
 
-    public HeatWatch Advance(in TemperatureBand band, double thresholdK)
+    /// <summary>A healthy part whose model is loose also makes large steps, as when a fan cuts out, so it needs up to 10 K more.</summary>
+    public static double ThresholdK(TemperatureModel model, AlertThresholds thresholds) =>
+        Math.Clamp(15 * model.Error.Rmse, thresholds.OverheatingK, thresholds.OverheatingK + 10);
+
+    public HeatWatch Advance(in TemperatureBand band, TemperatureModel model, AlertThresholds thresholds)
     {
-        (double residual, double measured) = double.IsNaN(UsualResidual) ? (0, band.Measured) : (UsualResidual, UsualMeasured);
-        bool outside = band.Measured > band.Limits99.High;
-        bool sudden = band.Residual - residual >= thresholdK && (Hot > 0 || band.Measured - measured >= thresholdK / 3);
-        bool hot = outside && (sudden || (band.Residual >= 2 * thresholdK && band.Measured > measured));
+        double threshold = ThresholdK(model, thresholds);
+        double usual = double.IsNaN(Usual) ? band.Measured : Usual;
+        double before = Hot > 0 ? Before : Recent.Length < Reference ? band.Residual : (Recent[0] + Recent[1] + Recent[2]) / Reference;
+
+        // A residual also leaps when the load drops under a stuck sensor, so the part must really be getting hotter.
+        bool stepped = band.Residual - before >= threshold && (Hot > 0 || band.Measured - usual >= threshold / 3);
+        bool beyondHealth = band.Residual >= thresholds.OverheatingK && band.Measured >= model.Hottest + thresholds.OverheatingK;
+        bool hot = stepped || beyondHealth;
+        bool cool = !hot && band.Residual - Before < threshold / 2 && (band.Measured < model.Hottest || band.Residual < thresholds.OverheatingK / 2);
+
+        float[] recent = new float[Math.Min(Kept, Recent.Length + 1)];
+        Recent.AsSpan()[^(recent.Length - 1)..].CopyTo(recent);
+        recent[^1] = (float)band.Residual;
         return new(
-            hot ? residual : double.Lerp(residual, band.Residual, Weight),
-            double.Lerp(measured, band.Measured, Weight),
-            hot ? Math.Min(Hot, int.MaxValue - 1) + 1 : 0,
-            !hot && (!outside || band.Residual < thresholdK / 2) ? Math.Min(Cool, int.MaxValue - 1) + 1 : 0);
+            ImmutableCollectionsMarshal.AsImmutableArray(recent),
+            double.Lerp(usual, band.Measured, Weight),
+            hot ? before : Before,
+            hot ? Hot + 1 : 0,
+            cool ? Cool + 1 : 0);
     }
 }

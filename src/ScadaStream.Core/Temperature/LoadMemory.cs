@@ -41,7 +41,7 @@ internal readonly record struct LoadMemory(
             TwoHours.After(steps) * Speed2h,
             Hour.After(steps) * Uptime1h,
             double.IsNaN(air) ? Air2h : double.IsNaN(Air2h) ? air : double.Lerp(air, Air2h, TwoHours.After(steps)),
-            !load.Running ? 0 : steps > 2 ? 1 : Math.Min(Steady, int.MaxValue - 1) + 1);
+            !load.Running ? 0 : steps > 2 ? 1 : Steady + 1);
         return decayed.Add(double.IsNaN(load.Speed) ? load with { Speed = Speed30m } : load, age: 0);
     }
 

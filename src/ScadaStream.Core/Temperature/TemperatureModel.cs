@@ -9,6 +9,7 @@ namespace ScadaStream.Core.Temperature;
 /// <param name="Slopes">A linear part under the trees, which carries the model a little beyond the seasons that it saw.</param>
 /// <param name="Domain">For each input, the values that the model can vouch for.</param>
 /// <param name="Scale">The size of the error by <see cref="ThermalInput.Power2h"/>. The limits are multiples of it.</param>
+/// <param name="Hottest">The highest temperature of the healthy period, less its top thousandth.</param>
 internal sealed record TemperatureModel(
     string Signal,
     ImmutableArray<ThermalInput> Inputs,
@@ -18,7 +19,8 @@ internal sealed record TemperatureModel(
     ErrorSummary Error,
     Curve Scale,
     Interval Limits95,
-    Interval Limits99)
+    Interval Limits99,
+    double Hottest)
 {
     public const int MaxInputs = 16;
 

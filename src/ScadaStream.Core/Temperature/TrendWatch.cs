@@ -2,31 +2,30 @@ using System.Collections.Immutable;
 
 namespace ScadaStream.Core.Temperature;
 
-/// <summary>The latest counted days' mean residuals in K, oldest first.</summary>
-internal readonly record struct TrendWatch(ImmutableArray<double> Days)
-{
-    public const int Week = 7;
+/// <summary>A counted day's mean residual, and how far above the expected its 95 % limit lay, in K.</summary>
+internal readonly record struct TrendDay(double Residual, double Allowance);
 
-    private const int Kept = 3 * Week;
+/// <summary>The last two weeks of counted days, oldest first.</summary>
+internal readonly record struct TrendWatch(ImmutableArray<TrendDay> Days)
+{
+    /// <summary>Wear lifts every day. Weather and cooling lift a few, so a trend must show on all but one day of the window.</summary>
+    public const int Window = 5, Needed = 4;
+
+    private const int Kept = 14;
 
     public static TrendWatch Start { get; } = new([]);
 
-    public TrendWatch Add(double residual) => new([.. Days.AsSpan()[Math.Max(0, Days.Length - Kept + 1)..], residual]);
+    /// <summary>The excess reached on <see cref="Needed"/> of the window's days; NaN until the window is full.</summary>
+    public double Excess => Days.Length < Window ? double.NaN : Days.TakeLast(Window).Select(day => day.Residual).OrderDescending().ElementAt(Needed - 1);
 
-    /// <summary>The median of the last days, so that one hot day is no trend; NaN until there are that many.</summary>
-    public double Median(int days)
-    {
-        if (Days.Length < days || days == 0)
-        {
-            return double.NaN;
-        }
+    /// <summary>The mean of the window so far; NaN before the first day.</summary>
+    public double Mean => Days.IsEmpty ? double.NaN : Days.TakeLast(Window).Average(day => day.Residual);
 
-        Span<double> sorted = stackalloc double[days];
-        Days.AsSpan()[^days..].CopyTo(sorted);
-        sorted.Sort();
-        return (sorted[(days - 1) / 2] + sorted[days / 2]) / 2;
-    }
+    /// <summary>The excess of the fortnight's third-warmest day; NaN until there is a fortnight.</summary>
+    public double Warmest => Days.Length < Kept ? double.NaN : Days.Select(day => day.Residual).OrderDescending().ElementAt(2);
 
-    /// <summary>The lowest of the last days; NaN until there are that many.</summary>
-    public double Least(int days) => Days.Length < days ? double.NaN : Days.TakeLast(days).Min();
+    public TrendWatch Add(in TemperatureBand day) => new([.. Days.TakeLast(Kept - 1), new(day.Residual, day.Limits95.High - day.Expected)]);
+
+    /// <summary>The 95 % limit over the window, so that a loose model needs more, and never less than the farm's setting.</summary>
+    public double Threshold(double leastK) => Math.Max(leastK, Days.TakeLast(Window).Average(day => day.Allowance));
 }

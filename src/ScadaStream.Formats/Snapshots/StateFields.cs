@@ -74,9 +74,9 @@ internal static class StateFields
     {
         (DayTotals day, HeatWatch heat) = (part.Day, part.Heat);
         w.Text(part.Signal).Number(part.Baseline.Offset).Int(part.Baseline.Remaining);
-        w.Numbers(heat.UsualResidual, heat.UsualMeasured).Int(heat.Hot).Int(heat.Cool);
+        w.List(heat.Recent, static (w, residual) => w.Number(residual)).Numbers(heat.Usual, heat.Before).Int(heat.Hot).Int(heat.Cool);
         w.Int(day.Records).Numbers(day.Measured, day.Expected, day.Limits95.Low, day.Limits95.High, day.Limits99.Low, day.Limits99.High);
-        w.Int(part.Trend.Days.Length).Numbers(part.Trend.Days.AsSpan());
+        w.List(part.Trend.Days, static (w, day) => w.Numbers(day.Residual, day.Allowance));
         w.Int(part.Life.Days).Numbers(part.Life.Band95, part.Life.Band99, part.Life.Deterministic);
         _ = part.Rebaselined is Rebaselining last ? w.Flag(true).Text(last.By).Time(last.Time).OptionalText(last.Reason) : w.Flag(false);
     }
@@ -84,9 +84,9 @@ internal static class StateFields
     private static ComponentWatch ReadComponent(FieldReader r) => new(
         r.Text(),
         new(r.Number(), r.Int()),
-        new(r.Number(), r.Number(), r.Int(), r.Int()),
+        new(r.List(static r => (float)r.Number()), r.Number(), r.Number(), r.Int(), r.Int()),
         new(r.Int(), r.Number(), r.Number(), ReadInterval(r), ReadInterval(r)),
-        new(r.List(static r => r.Number())),
+        new(r.List(static r => new TrendDay(r.Number(), r.Number()))),
         new(r.Int(), r.Number(), r.Number(), r.Number()),
         r.Flag() ? new(r.Text(), r.Time(), r.OptionalText()) : null);
 

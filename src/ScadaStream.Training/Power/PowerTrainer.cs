@@ -70,14 +70,15 @@ internal static class PowerTrainer
         var error = ErrorSummary.Of([.. errors.Select(row => row.Error)]);
         if (paper)
         {
-            return new(inputs, trees, error, Curve.Constant(Math.Max(error.Sigma, 1e-6)), new(double.MinValue, double.MaxValue));
+            return new(inputs, trees, error, Curve.Constant(Math.Max(error.Sigma, 1e-6)), new(double.MinValue, double.MaxValue), double.MaxValue);
         }
 
         // Above rated wind the curve is level, so there the trees may go on past the winds that they saw.
         double[] winds = [.. errors.Select(row => row.X).Order()];
         (double lowest, double highest) = (winds[Boosting.MinLeafRows / 2], winds[^(Boosting.MinLeafRows / 2)]);
         Interval known = new(lowest - 0.25, highest >= ratings.RatedWindSpeed + 2 ? Math.Max(highest, CutOutWindSpeed) : highest + 0.25);
+        double ceiling = 1.005 * Math.Max(ratings.PowerKw, table.Targets.Max());
         int points = Math.Max(2, (int)Math.Ceiling(highest) - (int)lowest + 1);
-        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, 1, points, floor: 0.008 * ratings.PowerKw), known);
+        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, 1, points, floor: 0.005 * ratings.PowerKw), known, ceiling);
     }
 }

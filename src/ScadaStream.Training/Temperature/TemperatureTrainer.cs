@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Power;
 using ScadaStream.Core.Settings;
@@ -39,7 +40,7 @@ internal static class TemperatureTrainer
         var fit = ThermalFit.Of(data.Table, Preset.Paper);
         TemperatureModel model = new(
             data.Signal, data.Inputs, fit.Slopes, fit.Trees, [.. data.Inputs.Select(_ => new Interval(double.MinValue, double.MaxValue))],
-            ErrorSummary.Of([.. heldOut.Select(row => row.Error)]), Curve.Constant(1), limits95, limits99);
+            ErrorSummary.Of([.. heldOut.Select(row => row.Error)]), Curve.Constant(1), limits95, limits99, Hottest(data));
         return new(model, heldOut);
     }
 
@@ -63,7 +64,7 @@ internal static class TemperatureTrainer
         var fit = ThermalFit.Of(data.Table.Subset(Splits.Thin([.. Enumerable.Range(0, data.Table.Count)], MaxRows)), Preset.Default);
         TemperatureModel model = new(
             data.Signal, data.Inputs, fit.Slopes, fit.Trees, [.. data.Inputs.Select((input, i) => Domain(data, input, i))],
-            ErrorSummary.Of([.. heldOut.Select(row => row.Error)]), scale, limits95, limits99);
+            ErrorSummary.Of([.. heldOut.Select(row => row.Error)]), scale, limits95, limits99, Hottest(data));
         return new(model, heldOut);
     }
 
@@ -72,6 +73,8 @@ internal static class TemperatureTrainer
         var fit = ThermalFit.Of(data.Table.Subset(split.Train), preset);
         return [.. split.Test.Select(row => (data.Rows[row], data.Table.Targets[row] - fit.Predict(data.Table.Inputs[row])))];
     }
+
+    private static double Hottest(ThermalTable data) => data.Table.Targets.Quantile(0.999);
 
     private static Interval Domain(ThermalTable data, ThermalInput input, int column)
     {

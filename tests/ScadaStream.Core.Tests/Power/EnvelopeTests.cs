@@ -38,7 +38,7 @@ public sealed class EnvelopeTests
     {
         EnvelopeBuilder builder = new(new() { Uncertainty = Enum.Parse<EnvelopeUncertainty>(uncertainty) }, Preset.Default);
 
-        var envelope = builder.Build(SampleModels.Models.Power[0], [8], Ratings).Envelope;
+        var envelope = builder.Build(SampleModels.Models.Power[0], [8]).Envelope;
 
         Assert.Equal(11, envelope.Cuts.Length);
         Assert.Equal(1000 - halfWidth, envelope.Support.Low, 1e-6);
@@ -51,9 +51,9 @@ public sealed class EnvelopeTests
     {
         var model = SampleModels.Models.Power[0] with { Sigma = Curve.Constant(200) };
 
-        Assert.Equal(0, new EnvelopeBuilder(new(), Preset.Default).Build(model, [4.2f], Ratings).Envelope.Support.Low);
-        Assert.Equal(2060, new EnvelopeBuilder(new(), Preset.Default).Build(model, [15], Ratings).Envelope.Support.High);
-        Assert.Equal(2516, new EnvelopeBuilder(new(), Preset.Paper).Build(model, [15], Ratings).Envelope.Support.High, 1e-6);
+        Assert.Equal(0, new EnvelopeBuilder(new(), Preset.Default).Build(model, [4.2f]).Envelope.Support.Low);
+        Assert.Equal(2060, new EnvelopeBuilder(new(), Preset.Default).Build(model, [15]).Envelope.Support.High);
+        Assert.Equal(2516, new EnvelopeBuilder(new(), Preset.Paper).Build(model, [15]).Envelope.Support.High, 1e-6);
     }
 
     [Theory]
@@ -65,13 +65,13 @@ public sealed class EnvelopeTests
     {
         SeededRandom random = new(inputs);
         var trees = RandomTrees.Grow(random, inputs, 30, leaves, 97);
-        PowerModel model = new(PowerModel.PossibleInputs[..inputs], new(inputs, 1000, trees), default, Curve.Constant(1), new(0, 25));
+        PowerModel model = new(PowerModel.PossibleInputs[..inputs], new(inputs, 1000, trees), default, Curve.Constant(1), new(0, 25), 2060);
         EnvelopeSettings settings = new() { Uncertainty = EnvelopeUncertainty.Measurement };
         for (var trial = 0; trial < 60; trial++)
         {
             float[] x = [.. Enumerable.Range(0, inputs).Select(_ => (float)(10 * random.NextDouble()))];
-            var paper = new EnvelopeBuilder(settings, Preset.Paper).Build(model, x, Ratings).Envelope.Cuts;
-            var ours = new EnvelopeBuilder(settings, Preset.Default).Build(model, x, Ratings).Envelope.Cuts;
+            var paper = new EnvelopeBuilder(settings, Preset.Paper).Build(model, x).Envelope.Cuts;
+            var ours = new EnvelopeBuilder(settings, Preset.Default).Build(model, x).Envelope.Cuts;
             List<double> seen = [];
             for (var level = 10; level >= 0; level--)
             {
@@ -90,11 +90,11 @@ public sealed class EnvelopeTests
     public void The_default_finds_a_dip_inside_the_box_that_the_corners_miss()
     {
         RegressionTree dip = new([0, 0], [8.21f, 8.24f], [~0, ~1], [1, ~2], [1000, 700, 1000]);
-        PowerModel model = new([Signals.WindSpeed], new(1, 0, [dip]), default, Curve.Constant(1), new(0, 25));
+        PowerModel model = new([Signals.WindSpeed], new(1, 0, [dip]), default, Curve.Constant(1), new(0, 25), 2060);
         EnvelopeSettings settings = new() { Uncertainty = EnvelopeUncertainty.Measurement };
 
-        Assert.Equal(1000, new EnvelopeBuilder(settings, Preset.Paper).Build(model, [8], Ratings).Envelope.Support.Low);
-        Assert.Equal(700, new EnvelopeBuilder(settings, Preset.Default).Build(model, [8], Ratings).Envelope.Support.Low);
+        Assert.Equal(1000, new EnvelopeBuilder(settings, Preset.Paper).Build(model, [8]).Envelope.Support.Low);
+        Assert.Equal(700, new EnvelopeBuilder(settings, Preset.Default).Build(model, [8]).Envelope.Support.Low);
     }
 
     [Theory]
