@@ -36,7 +36,7 @@ internal sealed class ModelJobs
         string[] components = thermalInputs.IsEmpty ? [] : [.. histories.SelectMany(history => history.Components).Distinct().Order(StringComparer.Ordinal)];
         _power = new PowerModel[inputSets.Length];
         _temperatures = new TemperatureModel?[components.Length];
-        _warnings = [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty)]];
+        _warnings = [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty), .. Failures(options)]];
         Jobs =
         [
             () => _fills = FillTrainer.Train([.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset),
@@ -62,7 +62,7 @@ internal sealed class ModelJobs
         [.. _temperatures.OfType<TemperatureModel>()],
         _fills);
 
-    private static TemperatureModel? Fit(ThermalTable data, List<string> warnings, TrainingOptions options)
+    private TemperatureModel? Fit(ThermalTable data, List<string> warnings, TrainingOptions options)
     {
         if (data.Table.Count < TemperatureTrainer.MinRows || data.Table.Targets.Distinct().Count() < 2)
         {
@@ -70,8 +70,23 @@ internal sealed class ModelJobs
             return null;
         }
 
-        return TemperatureTrainer.Train(data, options.Preset).Model;
+        TrainedTemperature trained = TemperatureTrainer.Train(data, options.Preset);
+        if (_histories.Count == 1 && StepChange.Find(trained.HeldOut) is StepChange step)
+        {
+            warnings.Add($"{data.Signal} steps by {step.Kelvin:+0.0;-0.0} K around {step.Day:yyyy-MM-dd}, so this period may not be healthy. "
+                + "Leave out the side that is not normal today with --exclude.");
+        }
+
+        return trained.Model;
     }
+
+    // Damage shows in the days before the entry, so it is those that must not be learnt from.
+    private IEnumerable<string> Failures(TrainingOptions options) => options.Failures
+        .Where(failure => _histories is [History history] && failure.Turbine == history.Turbine
+            && history.Rows.Any(row => row.Record.Time < failure.Time && failure.Time - row.Record.Time <= TimeSpan.FromDays(14)))
+        .OrderBy(failure => failure.Time)
+        .Select(failure => $"the healthy period runs up to a logged failure on {failure.Time.UtcDateTime:yyyy-MM-dd} ({failure.Component}: {failure.Remarks}). "
+            + $"Consider --exclude {failure.Turbine}={failure.Time.UtcDateTime.AddDays(-30):yyyy-MM-dd}/{failure.Time.UtcDateTime.AddDays(1):yyyy-MM-dd}.");
 
     private IEnumerable<string> Wants(bool hasPower, bool hasAir)
     {

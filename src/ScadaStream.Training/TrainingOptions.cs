@@ -1,4 +1,5 @@
 using ScadaStream.Core.Models;
+using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 
 namespace ScadaStream.Training;
@@ -6,6 +7,9 @@ namespace ScadaStream.Training;
 internal sealed record TrainingOptions
 {
     public Preset Preset { get; init; }
+
+    /// <summary>The farm's logbook. A failure inside the healthy period earns a warning.</summary>
+    public IReadOnlyList<LoggedFailure> Failures { get; init; } = [];
 
     /// <summary>How many models are fitted at once. It changes the time taken and nothing else.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

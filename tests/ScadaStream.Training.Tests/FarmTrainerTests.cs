@@ -76,6 +76,20 @@ public sealed class FarmTrainerTests
     }
 
     [Fact]
+    public void A_step_and_a_logged_failure_in_the_healthy_period_are_warned_of_until_they_are_left_out()
+    {
+        var repaired = Healthy("T1", 63 * PerDay).Change(Signals.GearboxOil, 0, 21 * PerDay, oil => oil + 6);
+        TrainingOptions options = new() { Failures = [new("T1", "GEARBOX", Start.AddDays(21), "Cooler replaced")] };
+        FarmSettings after = new(new() { Excluded = [new(Start, Start.AddDays(21))] }, []);
+
+        Assert.Collection(
+            Train(repaired, options).Warnings,
+            warning => Assert.Matches(@"gearbox_oil_temperature steps by -[56]\.\d K around 2024-01-22", warning),
+            warning => Assert.Contains("logged failure on 2024-01-22 (GEARBOX: Cooler replaced)", warning));
+        Assert.Empty(FarmTrainer.Train(repaired, after, options, cancellation: TestContext.Current.CancellationToken).Warnings);
+    }
+
+    [Fact]
     public void A_few_days_are_refused_as_too_short() =>
         Assert.Contains("too short", Assert.Throws<UnusableInputException>(() => Train(Month[..(5 * PerDay)], new())).Message);
 

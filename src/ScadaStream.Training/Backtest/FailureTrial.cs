@@ -1,0 +1,76 @@
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Training.Backtest;
+
+/// <summary>A call for attention. <paramref name="Kind"/> is null for the fixed limit's alarms.</summary>
+internal sealed record Warning(string Turbine, string Signal, DateTimeOffset Time, AlertKind? Kind);
+
+/// <summary>A logged failure, with the first warning of it from the monitor and from the fixed limit.</summary>
+internal sealed record FailureOutcome(LoggedFailure Failure, Warning? Monitor, Warning? FixedLimit);
+
+/// <param name="Unexplained">The monitor's notices that precede no logged failure.</param>
+/// <param name="Outside">Logbook entries for other turbines or other times than the replay's.</param>
+internal sealed record FailureScore(
+    IReadOnlyList<FailureOutcome> Outcomes, IReadOnlyList<Warning> Unexplained, IReadOnlyList<Warning> FixedLimitUnexplained, int Outside);
+
+/// <summary>Sets a replay's notices against a failure logbook.</summary>
+internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailure> logbook)
+{
+    /// <summary>How long before a failure a notice on that part counts as a warning of it.</summary>
+    public static readonly TimeSpan PartWindow = TimeSpan.FromDays(60);
+
+    /// <summary>The same for a part with no temperature, which only a power or sensor alert can reveal. Chance matches are likelier.</summary>
+    public static readonly TimeSpan OtherWindow = TimeSpan.FromDays(14);
+
+    private readonly FixedLimit _limit = new(bundle);
+    private readonly List<Warning> _notices = [];
+    private readonly Dictionary<string, (DateTimeOffset First, TurbineState Last)> _seen = [];
+
+    public void Add(ScadaRecord record, MonitorStep step)
+    {
+        _limit.Observe(record);
+        _seen[record.Turbine] = (_seen.TryGetValue(record.Turbine, out (DateTimeOffset First, TurbineState) seen) ? seen.First : record.Time, step.State);
+        foreach (AlertEvent alert in step.Alerts)
+        {
+            if (alert is { Transition: AlertTransition.Raised or AlertTransition.Escalated, Signal: string signal })
+            {
+                _notices.Add(new(alert.Turbine, signal, alert.Time, alert.Kind));
+            }
+        }
+    }
+
+    public FailureScore Score()
+    {
+        // A failure often ends the records, and is logged a little after them.
+        LoggedFailure[] failures =
+        [
+            .. logbook.Where(failure => _seen.TryGetValue(failure.Turbine, out (DateTimeOffset First, TurbineState Last) seen)
+                && failure.Time >= seen.First && failure.Time - seen.Last.Timeline.Newest <= TimeSpan.FromDays(7)).OrderBy(failure => failure.Time),
+        ];
+        return new(
+            [.. failures.Select(failure => new FailureOutcome(failure, First(_notices, failure), First(_limit.Alarms, failure)))],
+            Unexplained(_notices),
+            Unexplained(_limit.Alarms),
+            logbook.Count - failures.Length);
+
+        Warning? First(IEnumerable<Warning> warnings, LoggedFailure failure) => warnings.Where(warning => Foretells(warning, failure)).MinBy(warning => warning.Time);
+
+        Warning[] Unexplained(IEnumerable<Warning> warnings) => [.. warnings.Where(warning => !failures.Any(failure => Foretells(warning, failure)))];
+    }
+
+    private bool Foretells(Warning warning, LoggedFailure failure)
+    {
+        TimeSpan lead = failure.Time - warning.Time;
+        if (warning.Turbine != failure.Turbine || lead < TimeSpan.Zero)
+        {
+            return false;
+        }
+
+        return _seen[failure.Turbine].Last.Components.Any(part => failure.Concerns(part.Signal))
+            ? failure.Concerns(warning.Signal) && lead <= PartWindow
+            : warning.Kind is AlertKind.Underperformance or AlertKind.SensorFault or AlertKind.PowerSignalLost && lead <= OtherWindow;
+    }
+}
