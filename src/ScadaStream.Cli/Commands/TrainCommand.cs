@@ -4,7 +4,9 @@ using ScadaStream.Cli.Terminal;
 using ScadaStream.Cli.Training;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Records;
+using ScadaStream.Core.Settings;
 using ScadaStream.Formats.Bundles;
+using ScadaStream.Training;
 
 namespace ScadaStream.Cli.Commands;
 
@@ -15,17 +17,23 @@ internal static class TrainCommand
         InputOptions input = new();
         OutputFolderOption output = new("The folder for the model bundle.");
         PresetOption preset = new();
+        ExcludeOption exclude = new();
+        FailuresOption failures = new();
         Command command = new("train", "Learn each turbine's normal behaviour from a healthy history.");
         output.AddTo(command);
         preset.AddTo(command);
+        exclude.AddTo(command);
+        failures.AddTo(command);
         input.AddTo(command);
         command.SetAction((parsed, cancellation) =>
         {
             string folder = output.Folder(parsed);
             InputFiles files = input.Open(parsed);
+            TrainingOptions options = new() { Preset = preset.Chosen(parsed) ?? default, Failures = failures.Load(parsed, files.Farm) ?? [] };
             List<ScadaRecord> records = [.. files.Read(new RejectNotes().Add)];
             Console.Error.WriteLine(files.Tally);
-            ModelBundle trained = TrainingRun.Train(records, files.Farm.Settings, new() { Preset = preset.Chosen(parsed) ?? default }, cancellation);
+            FarmSettings farm = exclude.Apply(parsed, files.Farm, records.Select(record => record.Turbine).ToHashSet());
+            ModelBundle trained = TrainingRun.Train(records, farm, options, cancellation);
             ModelBundle saved = BundleStore.Save(trained, folder);
             TrainingRun.PrintTables(saved);
             Console.WriteLine($"Wrote model {saved.Id} to {BundleStore.PathIn(folder)}.");

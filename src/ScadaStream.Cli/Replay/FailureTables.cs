@@ -1,0 +1,49 @@
+using ScadaStream.Cli.Terminal;
+using ScadaStream.Formats.Wire;
+using ScadaStream.Training.Backtest;
+
+namespace ScadaStream.Cli.Replay;
+
+/// <summary>A back-test against a logbook, in words and rows.</summary>
+internal sealed class FailureTables(FailureScore score)
+{
+    public static string[] FailureHeadings { get; } = ["Turbine", "Logged", "Component", "Remarks", "First notice", "Lead", "Fixed limit's lead"];
+
+    public static string[] UnexplainedHeadings { get; } = ["Turbine", "Signal", "Unexplained notices", "Fixed limit's"];
+
+    public IEnumerable<string[]> Failures => score.Outcomes.Select(outcome => (string[])
+    [
+        outcome.Failure.Turbine,
+        $"{outcome.Failure.Time.UtcDateTime:yyyy-MM-dd HH:mm}",
+        outcome.Failure.Component,
+        outcome.Failure.Remarks,
+        outcome.Monitor?.Kind is { } kind ? WireJson.Name(kind) : "",
+        Lead(outcome, outcome.Monitor),
+        Lead(outcome, outcome.FixedLimit),
+    ]);
+
+    public IEnumerable<string[]> Unexplained => score.Unexplained.Concat(score.FixedLimitUnexplained)
+        .GroupBy(warning => (warning.Turbine, warning.Signal))
+        .OrderBy(part => part.Key.Turbine, StringComparer.Ordinal).ThenBy(part => part.Key.Signal, StringComparer.Ordinal)
+        .Select(part => (string[])[part.Key.Turbine, part.Key.Signal, $"{part.Count(w => w.Kind is not null)}", $"{part.Count(w => w.Kind is null)}"]);
+
+    public string Verdict =>
+        $"The monitor warned of {score.Outcomes.Count(outcome => outcome.Monitor is not null)} of {score.Outcomes.Count} logged failures, "
+        + $"with {score.Unexplained.Count} unexplained notices. A fixed temperature limit would have warned of "
+        + $"{score.Outcomes.Count(outcome => outcome.FixedLimit is not null)}, with {score.FixedLimitUnexplained.Count}."
+        + (score.Outside > 0 ? $" {score.Outside} logbook entries are for other turbines or times." : "");
+
+    public void Print()
+    {
+        Screens.Table(FailureHeadings, names: 5, Failures);
+        Screens.Table(UnexplainedHeadings, names: 2, Unexplained);
+        Console.WriteLine(Verdict);
+    }
+
+    private static string Lead(FailureOutcome outcome, Warning? warning) => (outcome.Failure.Time - warning?.Time) switch
+    {
+        null => "missed",
+        { TotalDays: >= 2 } lead => $"{lead.TotalDays:0} days",
+        TimeSpan lead => $"{lead.TotalHours:0.0} hours",
+    };
+}
