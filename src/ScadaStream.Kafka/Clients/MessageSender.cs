@@ -1,4 +1,3 @@
-using System.Text;
 using Confluent.Kafka;
 
 namespace ScadaStream.Kafka.Clients;
@@ -22,11 +21,7 @@ internal sealed class MessageSender
     /// <summary>Queues the message, and waits while the queue is full.</summary>
     public void Send(in OutputMessage output, CancellationToken cancellation)
     {
-        byte[]? key = output.Key is null ? null : Encoding.UTF8.GetBytes(output.Key);
-        var message = new Message<byte[]?, byte[]> { Key = key, Value = output.Value };
-        foreach ((string name, string value) in output.Headers ?? [])
-            (message.Headers ??= []).Add(name, Encoding.UTF8.GetBytes(value));
-
+        Message<byte[]?, byte[]> message = output.ToKafka();
         var destination = new TopicPartition(output.Topic, output.Partition ?? Partition.Any);
         while (true)
         {

@@ -1,3 +1,5 @@
+using System.Text;
+using ScadaStream.Core.Records;
 using ScadaStream.Kafka.Clients;
 
 namespace ScadaStream.Kafka.Processing;
@@ -9,12 +11,21 @@ namespace ScadaStream.Kafka.Processing;
 /// </summary>
 internal interface IBrokerSession : IDisposable
 {
+    /// <summary>Of the records topic, and so of the state topic.</summary>
+    int PartitionCount { get; }
+
     /// <summary>
     /// Tells <paramref name="partitions"/> what has happened: partitions assigned and taken away, state read to its true end, and up
     /// to <paramref name="maxRecords"/> records. Ownership changes only here, and so never while a batch is open.
     /// </summary>
     /// <param name="wait">How long to wait when nothing has happened.</param>
     void Poll(OwnedPartitions partitions, int maxRecords, TimeSpan wait);
+
+    /// <summary>The commands that have arrived, from an offset on, without waiting. Earlier ones mean that the topic began anew.</summary>
+    IReadOnlyList<InputMessage> ReadCommands(long from);
+
+    /// <summary>Asks the broker where a partition of the records ends. A failure leaves the session usable.</summary>
+    long EndOf(int partition);
 
     /// <summary>Stops or resumes a partition's records. None is skipped. A partition is assigned unpaused.</summary>
     void SetPaused(int partition, bool paused);
@@ -23,12 +34,22 @@ internal interface IBrokerSession : IDisposable
     void Send(in OutputMessage output);
 
     /// <summary>Commits the outputs sent so far together with the state and offsets that follow from them.</summary>
-    /// <param name="nextOffsets">For each partition that the batch touched, the first record not yet handled.</param>
-    void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long> nextOffsets);
+    /// <param name="nextOffsets">
+    /// For each partition that the batch touched, the first record not yet handled, or null if it took none. An offset is sent even
+    /// then, because that is how the broker fences a stale owner.
+    /// </param>
+    void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long?> nextOffsets);
 }
 
 /// <summary>Nothing of the open batch took effect, and it may be tried again.</summary>
 internal sealed class BatchAbortedException(string message, Exception? inner = null) : Exception(message, inner);
 
-/// <summary>A message of the records topic.</summary>
-internal readonly record struct InputMessage(int Partition, long Offset, byte[]? Key, byte[]? Value);
+/// <summary>A message of the records or the commands.</summary>
+internal readonly record struct InputMessage(int Partition, long Offset, byte[]? Key, byte[]? Value)
+{
+    public int Size => (Key?.Length ?? 0) + (Value?.Length ?? 0);
+
+    /// <summary>Null when the key cannot be a turbine's id.</summary>
+    public string? TurbineInKey() =>
+        Key is not null && Encoding.UTF8.GetString(Key) is { } id && RecordLimits.CheckTurbine(id) is null ? id : null;
+}

@@ -5,5 +5,20 @@ using ScadaStream.Kafka.Topics;
 namespace ScadaStream.Kafka.Processing;
 
 /// <summary>What turns messages into outputs, whichever broker they come from. It belongs to one loop at a time.</summary>
-internal sealed record Pipeline(
-    RecordParser Parser, TurbineMonitor Monitor, TopicNames Topics, ProcessorOptions Options, TimeProvider Clock);
+internal sealed class Pipeline(RecordParser parser, TurbineMonitor monitor, TopicNames topics, ProcessorOptions options, TimeProvider clock)
+{
+    private volatile TurbineMonitor _monitor = monitor;
+
+    public RecordParser Parser => parser;
+
+    /// <summary>Any thread may replace it. The next batch uses the new one.</summary>
+    public TurbineMonitor Monitor { get => _monitor; set => _monitor = value; }
+
+    public TopicNames Topics => topics;
+
+    public ProcessorOptions Options => options;
+
+    public TimeProvider Clock => clock;
+
+    public Vitals Vitals { get; } = new(clock);
+}

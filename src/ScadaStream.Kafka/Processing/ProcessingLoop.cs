@@ -1,4 +1,6 @@
+using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
+using ScadaStream.Formats.Text;
 using ScadaStream.Kafka.Publishing;
 
 namespace ScadaStream.Kafka.Processing;
@@ -12,49 +14,125 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
     // A rebalance aborts a batch or two. More than this is a fault that a new session, after a pause, has a better chance with.
     private const int MaxAbortsInARow = 10;
     private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RemindEvery = TimeSpan.FromMinutes(1);
 
     private readonly MessageEncoder _encoder = new(pipeline.Topics);
     private readonly int _maxRecords = pipeline.Options.MaxBatchRecords;
+    private long? _probed, _reminded;
     private int _abortsInARow;
+    private bool _busy;
 
-    public OwnedPartitions Partitions { get; } = new(logger);
+    public OwnedPartitions Partitions { get; } = new(session.PartitionCount, pipeline, logger);
 
     /// <returns>What was committed, or null when there was nothing to do or the batch was aborted.</returns>
     public ProcessorTally? Step()
     {
+        pipeline.Vitals.Beat();
         int waiting = Partitions.Running.Sum(partition => partition.Backlog.Count);
-        session.Poll(Partitions, Math.Max(1, _maxRecords - waiting), waiting > 0 && _abortsInARow == 0 ? TimeSpan.Zero : IdleWait);
+        bool hurry = (waiting > 0 || _busy) && _abortsInARow == 0;
+        session.Poll(Partitions, Math.Max(1, _maxRecords - waiting), hurry ? TimeSpan.Zero : IdleWait);
         BoundBacklogs();
-        if (!Partitions.Running.Any(partition => partition.Backlog.Count > 0))
-            return null;
+        if (IsDue(ref _probed, ProbeEvery))
+            Probe();
 
         try
         {
-            ProcessorTally committed = Fill().Commit();
-            _abortsInARow = 0;
-            return committed;
+            BatchReport? committed = RunBatch();
+            (_abortsInARow, _busy) = (0, committed is not null);
+            return committed?.Tally;
         }
         catch (BatchAbortedException aborted) when (_abortsInARow < MaxAbortsInARow)
         {
             _abortsInARow++;
+            pipeline.Vitals.Aborted();
             logger.BatchAborted(aborted.Message);
             return null;
         }
+        finally
+        {
+            pipeline.Vitals.Observe(Partitions);
+        }
     }
 
-    private Batch Fill()
+    private BatchReport? RunBatch()
     {
-        var batch = new Batch(pipeline, session, _encoder, Partitions.All.Sum(partition => partition.Turbines.Count));
+        long began = pipeline.Clock.GetTimestamp();
+        var batch = new Batch(pipeline, session, _encoder);
+        OwnedPartition[] running = [.. Partitions.Running];
+        PartitionDraft[] drafts = [.. running.Select(batch.Open)];
+        if (drafts.Length > 0)
+            TakeCommands(batch, drafts);
+
         int room = _maxRecords;
-        foreach (OwnedPartition partition in Partitions.Running)
+        foreach ((OwnedPartition partition, PartitionDraft draft) in running.Zip(drafts))
         {
-            int count = Math.Min(room, partition.Backlog.Count);
-            if (count > 0)
-                batch.Take(partition, count);
-            room -= count;
+            var intake = new RecordIntake(batch, draft);
+            for (; room > 0 && draft.Taken < partition.Backlog.Count; room--)
+                intake.Take(partition.Backlog[draft.Taken]);
+
+            long? position = draft.Taken < partition.Backlog.Count ? partition.Backlog[draft.Taken].Offset : partition.Received;
+            if (partition.PendingTick is { } tick && position >= tick.End)
+                batch.Tick(draft, tick.Time);
         }
 
-        return batch;
+        if (!batch.Commit())
+            return null;
+
+        batch.Report.Duration = pipeline.Clock.GetElapsedTime(began);
+        pipeline.Vitals.Committed(batch.Report);
+        if (batch.Report.Strays.Count > 0 && IsDue(ref _reminded, RemindEvery))
+        {
+            (string turbine, int partition, int home) = batch.Report.Strays.First();
+            logger.TurbineSplit(UserText.Quote(turbine), home, partition, pipeline.Topics.Rejects);
+        }
+
+        return batch.Report;
+    }
+
+    private void TakeCommands(Batch batch, PartitionDraft[] drafts)
+    {
+        long from = drafts.Min(draft => draft.NextCommand);
+        IReadOnlyList<InputMessage> commands = session.ReadCommands(from);
+        if (commands.Count > 0 && commands[0].Offset < from)
+        {
+            logger.CommandsRestarted(pipeline.Topics.Commands);
+            Array.ForEach(drafts, draft => draft.NextCommand = 0);
+        }
+
+        foreach (InputMessage command in commands)
+            CommandIntake.Take(batch, drafts, command);
+    }
+
+    /// <summary>Asks where the partitions end. That shows the lag, that the broker is there, and when the clock may be believed.</summary>
+    private void Probe()
+    {
+        DateTimeOffset now = pipeline.Clock.GetUtcNow();
+        try
+        {
+            if (Partitions.All.Count == 0)
+                session.EndOf(0);
+            foreach (OwnedPartition partition in Partitions.All)
+            {
+                partition.End = session.EndOf(partition.Number);
+                if (now - partition.AssignedAt >= pipeline.Options.Settling)
+                    partition.PendingTick ??= (now, partition.End.Value);
+            }
+
+            pipeline.Vitals.BrokerAnswered();
+        }
+        catch (KafkaException failure) when (!failure.Error.IsFatal)
+        {
+            pipeline.Vitals.BrokerFailed(failure.Message);
+        }
+    }
+
+    private bool IsDue(ref long? last, TimeSpan every)
+    {
+        if (last is long then && pipeline.Clock.GetElapsedTime(then) < every)
+            return false;
+        last = pipeline.Clock.GetTimestamp();
+        return true;
     }
 
     // Polling goes on during a restore, or the group would expel us. So a partition that cannot run yet is paused instead.
@@ -62,7 +140,8 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
     {
         foreach (OwnedPartition partition in Partitions.All)
         {
-            bool pause = partition.Phase != PartitionPhase.Running && partition.Backlog.Count >= _maxRecords;
+            bool pause = partition.Phase != PartitionPhase.Running && (partition.Paused || partition.Backlog.Count >= _maxRecords
+                || partition.Backlog.Sum(message => (long)message.Size) >= ProcessorOptions.MaxBacklogBytes);
             if (pause != partition.Paused)
                 session.SetPaused(partition.Number, pause);
             partition.Paused = pause;

@@ -9,10 +9,11 @@ namespace ScadaStream.Kafka.Processing;
 /// <param name="connect">Opens a session, whose blocking calls give up soon after the token is cancelled.</param>
 internal sealed class Processor(Pipeline pipeline, Func<CancellationToken, IBrokerSession> connect, ILogger logger)
 {
-    private volatile ProcessorTally _tally = ProcessorTally.Zero;
+    /// <summary>Holds the models in service, and the <see cref="Vitals"/>.</summary>
+    public Pipeline Pipeline => pipeline;
 
     /// <summary>What this instance has committed since it started. Any thread may read it.</summary>
-    public ProcessorTally Tally => _tally;
+    public ProcessorTally Tally => pipeline.Vitals.Tally;
 
     /// <summary>Blocks until <paramref name="stopping"/> is cancelled, then finishes the batch in hand and leaves the group.</summary>
     /// <exception cref="Core.UnusableInputException">The topics or the client's settings are wrong.</exception>
@@ -28,7 +29,7 @@ internal sealed class Processor(Pipeline pipeline, Func<CancellationToken, IBrok
             MaxDelay = TimeSpan.FromSeconds(15),
             OnRetry = retry =>
             {
-                logger.SessionLost(retry.Outcome.Exception!.Message);
+                Lost(retry.Outcome.Exception!);
                 return default;
             },
         }).Build();
@@ -60,15 +61,18 @@ internal sealed class Processor(Pipeline pipeline, Func<CancellationToken, IBrok
         try
         {
             while (!stopping.IsCancellationRequested)
-            {
-                if (loop.Step() is { } committed)
-                    _tally += committed;
-            }
+                loop.Step();
         }
         catch (Exception failure) when (EndsSession(failure) && Tally != atStart)
         {
             // This session did work, so its failure is a new one and the back-off starts from nothing.
-            logger.SessionLost(failure.Message);
+            Lost(failure);
         }
+    }
+
+    private void Lost(Exception failure)
+    {
+        pipeline.Vitals.SessionLost(failure.Message);
+        logger.SessionLost(failure.Message);
     }
 }

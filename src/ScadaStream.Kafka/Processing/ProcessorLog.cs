@@ -11,8 +11,27 @@ internal static partial class ProcessorLog
     [LoggerMessage(LogLevel.Information, "Partition {Partition} is given up.")]
     public static partial void PartitionRemoved(this ILogger logger, int partition);
 
-    [LoggerMessage(LogLevel.Critical, "Partition {Partition} is stopped, because the state of turbine {Turbine} is unreadable: {Cause}")]
-    public static partial void PartitionStopped(this ILogger logger, int partition, string turbine, string cause);
+    [LoggerMessage(LogLevel.Critical, "Partition {Partition} is stopped, because {Cause}")]
+    public static partial void PartitionStopped(this ILogger logger, int partition, string cause);
+
+    [LoggerMessage(LogLevel.Error, "Turbine {Turbine} lives on partition {Home}, but some of its records come on partition {Partition}. " +
+        "They go to {Rejects} until all its senders use the same partitioner.")]
+    public static partial void TurbineSplit(this ILogger logger, string turbine, int home, int partition, string rejects);
+
+    [LoggerMessage(LogLevel.Warning, "{Topic} ends before the last command that was read, so it is read again from its start.")]
+    public static partial void CommandsRestarted(this ILogger logger, string topic);
+
+    [LoggerMessage(LogLevel.Information, "Delivery is at least once: after a fault, subscribers may see an event again.")]
+    public static partial void AtLeastOnce(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "A batch's offsets were not stored, so its records may be read again: {Cause}")]
+    public static partial void OffsetsNotStored(this ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Models {Model} now serve, in place of {Previous}.")]
+    public static partial void ModelsReplaced(this ILogger logger, string model, string previous);
+
+    [LoggerMessage(LogLevel.Error, "The new models are refused, and {Model} go on serving: {Cause}")]
+    public static partial void ModelsRefused(this ILogger logger, string model, string cause);
 
     [LoggerMessage(LogLevel.Warning, "A batch was aborted and will be run again: {Cause}")]
     public static partial void BatchAborted(this ILogger logger, string cause);

@@ -2,9 +2,15 @@ namespace ScadaStream.Kafka.Processing;
 
 internal sealed record ProcessorOptions
 {
+    /// <summary>The most bytes that one poll takes in, and that wait for a partition that cannot run yet.</summary>
+    public const int MaxBacklogBytes = 8 * 1024 * 1024;
+
     /// <summary>The most records in one transaction. A batch never waits to fill, so this matters only when catching up.</summary>
     public int MaxBatchRecords { get; init; } = 2_000;
 
-    /// <summary>The most turbines that one instance remembers. Records of further ids are rejected, so that memory is bounded.</summary>
-    public int MaxTurbines { get; init; } = 20_000;
+    /// <summary>The most turbines, over all partitions, that neither the models nor the farm file name. It bounds memory.</summary>
+    public int MaxUnknownTurbines { get; init; } = 20_000;
+
+    /// <summary>How long a partition is owned before the clock counts, so that after an outage gateways can send what they held.</summary>
+    public TimeSpan Settling { get; init; } = TimeSpan.FromMinutes(1);
 }

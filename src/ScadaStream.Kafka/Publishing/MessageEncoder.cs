@@ -1,11 +1,13 @@
 using System.Buffers;
 using System.Globalization;
 using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Commands;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Records;
 using ScadaStream.Formats.Snapshots;
 using ScadaStream.Formats.Wire;
 using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Processing;
 using ScadaStream.Kafka.Topics;
 
 namespace ScadaStream.Kafka.Publishing;
@@ -19,6 +21,10 @@ internal sealed class MessageEncoder(TopicNames topics)
     private readonly ArrayBufferWriter<byte> _buffer = new(16 * 1024);
 
     public OutputMessage Encode(ScadaRecord record) => new(topics.Records, record.Turbine, Bytes(record, RecordWriter.Write));
+
+    public OutputMessage Encode(OperatorCommand command) => new(topics.Commands, command.Turbine, Bytes(command, WireJson.Write));
+
+    public OutputMessage Encode(Placement placement) => new(topics.Commands, placement.Turbine, placement.ToJson());
 
     public OutputMessage Encode(Assessment assessment) => new(topics.Assessments, assessment.Turbine, Bytes(assessment, WireJson.Write));
 
@@ -56,6 +62,9 @@ internal sealed class MessageEncoder(TopicNames topics)
     /// <param name="partition">That of the turbine's records, so that whoever owns them finds the state.</param>
     public OutputMessage Encode(string turbine, StateSnapshot snapshot, int partition) =>
         new(topics.State, turbine, Bytes(snapshot, static (value, output) => value.Write(output)), partition);
+
+    public OutputMessage EncodeLedger(string key, long number, int partition) =>
+        new(topics.State, key, PartitionLedger.Write(number), partition);
 
     private byte[] Bytes<T>(T value, Action<T, IBufferWriter<byte>> write)
     {

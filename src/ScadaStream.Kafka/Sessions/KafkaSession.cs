@@ -6,19 +6,21 @@ using ScadaStream.Kafka.Topics;
 
 namespace ScadaStream.Kafka.Sessions;
 
-/// <summary>A session with a real broker: a member of the consumer group, a reader of state and a transactional producer.</summary>
+/// <summary>A session with a real broker: a member of the consumer group, readers of state and commands, and a producer.</summary>
 internal sealed class KafkaSession : IBrokerSession
 {
     // How long the batch in hand may still take to commit once a shutdown has begun.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan CloseWait = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan OffsetsWait = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RestoreWait = TimeSpan.FromMilliseconds(5);
 
     private readonly string _records;
     private readonly ILogger _logger;
     private readonly CancellationTokenSource _giveUp = new();
     private readonly CancellationTokenRegistration _onStopping;
-    private readonly TransactionalWriter _writer;
+    private readonly IBatchWriter _writer;
+    private readonly CommandFeed _commands;
     private readonly StateRestorer _restorer;
     private readonly IConsumer<byte[]?, byte[]?> _consumer;
     private readonly HashSet<int> _paused = [];
@@ -26,29 +28,41 @@ internal sealed class KafkaSession : IBrokerSession
     // The consumer calls its handlers from inside Consume and Close, with no way to pass an argument.
     private OwnedPartitions? _partitions;
 
-    private KafkaSession(KafkaClients clients, SessionOptions options, ILogger logger, CancellationToken stopping)
+    private KafkaSession(KafkaClients clients, SessionOptions options, int partitions, ILogger logger, CancellationToken stopping)
     {
+        PartitionCount = partitions;
         _records = clients.Topics.Records;
         _logger = logger;
-        _writer = new(clients, options.TransactionalId, _giveUp.Token);
+        _writer = options.AtLeastOnce
+            ? new AtLeastOnceWriter(clients, logger, _giveUp.Token)
+            : new TransactionalWriter(clients, options.TransactionalId, _giveUp.Token);
+        _commands = new(clients, options.Group, logger);
         _restorer = new(clients, options.Group, logger);
         _consumer = clients.Consumer(
-            new() { GroupId = options.Group, PartitionAssignmentStrategy = PartitionAssignmentStrategy.CooperativeSticky },
+            new()
+            {
+                GroupId = options.Group,
+                PartitionAssignmentStrategy = PartitionAssignmentStrategy.CooperativeSticky,
+                EnablePartitionEof = true,
+            },
             builder => builder
-                .SetPartitionsAssignedHandler((_, assigned) => assigned.ForEach(added => Assign(added.Partition)))
+                .SetPartitionsAssignedHandler((_, assigned) => Assign(assigned))
                 .SetPartitionsRevokedHandler((_, revoked) => revoked.ForEach(gone => Remove(gone.Partition)))
                 .SetPartitionsLostHandler((_, lost) => lost.ForEach(gone => Remove(gone.Partition))));
         _onStopping = stopping.Register(() => _giveUp.CancelAfter(Grace));
     }
 
+    public int PartitionCount { get; }
+
     /// <summary>Checks the topics and joins the group.</summary>
     public static KafkaSession Open(KafkaClients clients, SessionOptions options, ILogger logger, CancellationToken stopping)
     {
+        int partitions;
         using (var admin = new TopicAdmin(clients))
-            admin.Check();
+            partitions = admin.Check();
         stopping.ThrowIfCancellationRequested();
 
-        var session = new KafkaSession(clients, options, logger, stopping);
+        var session = new KafkaSession(clients, options, partitions, logger, stopping);
         try
         {
             session._writer.Initialise();
@@ -69,16 +83,34 @@ internal sealed class KafkaSession : IBrokerSession
             wait = RestoreWait;
         try
         {
-            for (int i = 0; i < maxRecords && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
-                partitions.Receive(new(result.Partition, result.Offset, result.Message.Key, result.Message.Value));
+            long room = ProcessorOptions.MaxBacklogBytes;
+            for (int i = 0; i < maxRecords && room > 0 && _consumer.Consume(i == 0 ? wait : TimeSpan.Zero) is { } result; i++)
+            {
+                if (result.IsPartitionEOF)
+                {
+                    partitions.ReachEnd(result.Partition, result.Offset);
+                    continue;
+                }
+
+                InputMessage message = new(result.Partition, result.Offset, result.Message.Key, result.Message.Value);
+                partitions.Receive(message);
+                room -= message.Size;
+            }
         }
         catch (ConsumeException failure) when (!failure.Error.IsFatal && failure.Error.Code != ErrorCode.Local_Fatal)
         {
             _logger.ReadFailed(failure.Message);
         }
 
+        // The next session checks the topics again.
+        if (partitions.All.Any(partition => partition.Number >= PartitionCount))
+            throw new KafkaException(new Error(ErrorCode.InvalidPartitions, $"Partitions have been added to {_records}."));
         _restorer.Advance(partitions);
     }
+
+    public IReadOnlyList<InputMessage> ReadCommands(long from) => _commands.Read(from);
+
+    public long EndOf(int partition) => _restorer.Span(_records, partition).High;
 
     public void SetPaused(int partition, bool paused)
     {
@@ -90,12 +122,15 @@ internal sealed class KafkaSession : IBrokerSession
 
     public void Send(in OutputMessage output) => _writer.Send(output);
 
-    public void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long> nextOffsets)
+    public void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long?> nextOffsets)
     {
-        foreach (OutputMessage state in states)
-            _writer.Send(state);
-        TopicPartitionOffset[] offsets = [.. nextOffsets.Select(next => new TopicPartitionOffset(_records, next.Key, next.Value))];
-        _writer.Commit(offsets, _consumer.ConsumerGroupMetadata);
+        TopicPartition[] idle = [.. nextOffsets.Where(next => next.Value is null).Select(next => new TopicPartition(_records, next.Key))];
+        Dictionary<int, long> stored = idle.Length == 0
+            ? []
+            : _consumer.Committed(idle, OffsetsWait).ToDictionary(found => found.Partition.Value, found => Math.Max(0, found.Offset.Value));
+        TopicPartitionOffset[] offsets =
+            [.. nextOffsets.Select(next => new TopicPartitionOffset(_records, next.Key, next.Value ?? stored[next.Key]))];
+        _writer.Commit(states, offsets, _consumer);
     }
 
     /// <summary>With the broker away, librdkafka is slow to close. That must hold up neither a shutdown nor the next session.</summary>
@@ -120,14 +155,19 @@ internal sealed class KafkaSession : IBrokerSession
         }
 
         _consumer.Dispose();
+        _commands.Dispose();
         _restorer.Dispose();
         _writer.Dispose();
     }
 
-    private void Assign(int partition)
+    private void Assign(List<TopicPartition> assigned)
     {
-        _partitions?.Assign(partition);
-        _restorer.Begin(partition);
+        _partitions?.Joined = true;
+        foreach (TopicPartition added in assigned)
+        {
+            _partitions?.Assign(added.Partition);
+            _restorer.Begin(added.Partition);
+        }
     }
 
     private void Remove(int partition)

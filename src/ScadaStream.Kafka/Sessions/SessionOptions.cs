@@ -1,7 +1,8 @@
 namespace ScadaStream.Kafka.Sessions;
 
 /// <param name="Group">The consumer group. Instances that share it share the partitions.</param>
-internal sealed record SessionOptions(string Group)
+/// <param name="AtLeastOnce">Does without transactions.</param>
+internal sealed record SessionOptions(string Group, bool AtLeastOnce = false)
 {
     /// <summary>
     /// Names this process's transactions. It stays the same from session to session, so that a new one ends what the last left

@@ -31,6 +31,9 @@ internal sealed class StateRestorer : IDisposable
 
     public bool Busy => _restores.Count > 0;
 
+    /// <summary>Where a partition of any topic starts and ends, open transactions included.</summary>
+    public WatermarkOffsets Span(string topic, int partition) => _endFinder.QueryWatermarkOffsets(new(topic, partition), Patience);
+
     public void Begin(int partition) => _restores[partition] = new();
 
     public void Cancel(int partition)
@@ -74,7 +77,7 @@ internal sealed class StateRestorer : IDisposable
 
     private void StartReading(OwnedPartitions partitions, int partition, Restore restore)
     {
-        WatermarkOffsets span = _endFinder.QueryWatermarkOffsets(new(_topic, partition), Patience);
+        WatermarkOffsets span = Span(_topic, partition);
         if (span.High.Value == span.Low.Value)
         {
             Finish(partitions, partition, restore);

@@ -5,7 +5,7 @@ using ScadaStream.Kafka.Processing;
 namespace ScadaStream.Kafka.Sessions;
 
 /// <summary>Writes batches as transactions. It repeats what is retriable, aborts what is abortable, and throws what is fatal.</summary>
-internal sealed class TransactionalWriter : IDisposable
+internal sealed class TransactionalWriter : IBatchWriter
 {
     // librdkafka resumes a call that timed out, so a short limit only makes room to notice a shutdown.
     private static readonly TimeSpan Attempt = TimeSpan.FromSeconds(2);
@@ -42,8 +42,11 @@ internal sealed class TransactionalWriter : IDisposable
         }
     }
 
-    public void Commit(TopicPartitionOffset[] offsets, IConsumerGroupMetadata membership)
+    public void Commit(IReadOnlyList<OutputMessage> states, TopicPartitionOffset[] offsets, IConsumer<byte[]?, byte[]?> member)
     {
+        IConsumerGroupMetadata membership = member.ConsumerGroupMetadata;
+        foreach (OutputMessage state in states)
+            Send(state);
         Begin();
         try
         {

@@ -42,10 +42,13 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
     }
 
     /// <summary>Checks all that a processor relies on.</summary>
-    public void Check()
+    /// <returns>How many partitions the records have.</returns>
+    public int Check()
     {
-        CheckPartitions(Require([.. TopicPlan.All(_topics, TopicPlan.DefaultPartitions).Select(plan => plan.Name)]));
+        Dictionary<string, int> partitions = Require([.. TopicPlan.All(_topics, TopicPlan.DefaultPartitions).Select(plan => plan.Name)]);
+        CheckPartitions(partitions);
         CheckCompaction();
+        return partitions[_topics.Records];
     }
 
     /// <summary>The partition counts of topics that must exist. A broker left to create them would get their settings wrong.</summary>
@@ -110,6 +113,12 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
             throw new UnusableInputException(
                 $"{_topics.Records} has {partitions[_topics.Records]} partitions and {_topics.State} has {partitions[_topics.State]}; " +
                 "they must match, because a turbine's state is kept in the partition with the number of its records'.");
+        }
+
+        if (partitions[_topics.Commands] != 1)
+        {
+            throw new UnusableInputException(
+                $"{_topics.Commands} has {partitions[_topics.Commands]} partitions; it must have one, so that commands have one order.");
         }
     }
 

@@ -31,4 +31,7 @@ internal sealed class TopicNames(string prefix)
     public string Rejects { get; } = prefix + ".rejects";
 
     public string State { get; } = prefix + ".state";
+
+    /// <summary>Where a message lies, as a reject's <c>source</c> gives it.</summary>
+    public static string Place(string topic, int partition, long offset) => $"{topic}[{partition}]@{offset}";
 }

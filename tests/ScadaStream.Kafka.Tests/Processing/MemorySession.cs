@@ -14,6 +14,8 @@ internal sealed class MemorySession : IBrokerSession
 
     public List<OutputMessage> Committed { get; } = [];
 
+    public int PartitionCount => 1;
+
     public long CommittedOffset { get; set; }
 
     public int AbortsToCome { get; set; }
@@ -59,11 +61,15 @@ internal sealed class MemorySession : IBrokerSession
         }
     }
 
+    public IReadOnlyList<InputMessage> ReadCommands(long from) => [];
+
+    public long EndOf(int partition) => _records.Count;
+
     public void SetPaused(int partition, bool paused) => Paused = paused;
 
     public void Send(in OutputMessage output) => _open.Add(output);
 
-    public void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long> nextOffsets)
+    public void Commit(IReadOnlyList<OutputMessage> states, IReadOnlyDictionary<int, long?> nextOffsets)
     {
         OutputMessage[] batch = [.. _open, .. states];
         _open.Clear();
@@ -74,7 +80,7 @@ internal sealed class MemorySession : IBrokerSession
         }
 
         Committed.AddRange(batch);
-        CommittedOffset = nextOffsets[0];
+        CommittedOffset = nextOffsets[0] ?? CommittedOffset;
     }
 
     public void Dispose()

@@ -35,7 +35,7 @@ public sealed class ProcessingLoopTests : IDisposable
         Assert.Equal(148, Keys("scada.assessments").Length);
         Assert.Equal(["T01"], Keys("scada.daily"));
         Assert.Equal(["T01", "T02"], Keys("scada.status"));
-        Assert.Equal(["T01", "T02"], Keys("scada.state"));
+        Assert.Equal([PartitionLedger.PartitionCount, "T01", "T02"], Keys("scada.state"));
         Assert.All(_log.Committed, message => Assert.Equal(message.Topic == "scada.state" ? 0 : null, message.Partition));
     }
 
@@ -125,7 +125,7 @@ public sealed class ProcessingLoopTests : IDisposable
 
         Drain(Loop());
 
-        var reject = Assert.Single(_log.Committed);
+        var reject = Assert.Single(_log.Committed, message => message.Topic == "scada.rejects");
         Assert.InRange(reject.Value.Length, 64 * 1024, 900_000);
         Assert.Contains("of its 1000000 bytes", Text(reject.Value));
     }
@@ -137,7 +137,7 @@ public sealed class ProcessingLoopTests : IDisposable
             _log.Append(turbine, 0, 1);
         _log.Append("T01", 1, 1);
 
-        Drain(Loop(new() { MaxTurbines = 2 }));
+        Drain(Loop(new() { MaxUnknownTurbines = 2 }));
 
         Assert.Equal(["T01", "T02", "T01"], Keys("scada.assessments"));
         Assert.Equal("too_many_turbines", Assert.Single(_log.Json("scada.rejects")).GetProperty("reason").GetString());

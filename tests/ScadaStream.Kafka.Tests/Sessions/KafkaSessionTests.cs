@@ -1,9 +1,12 @@
 using System.Text.Json;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging.Abstractions;
+using ScadaStream.Core.Commands;
+using ScadaStream.Formats.Wire;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Embedded;
 using ScadaStream.Kafka.Processing;
+using ScadaStream.Kafka.Publishing;
 using ScadaStream.Kafka.Sessions;
 
 namespace ScadaStream.Kafka.Tests.Sessions;
@@ -39,6 +42,20 @@ public sealed class KafkaSessionTests : IDisposable
         Assert.Equal(144, JsonElement.Parse(daily.Read(Patience)!.Message.Value).GetProperty("records").GetInt32());
     }
 
+    [Fact]
+    public Task An_operator_acknowledges_an_alert() => Run(async _ =>
+    {
+        Publish(0, 72, powerLostFrom: 6);
+        using var alerts = new TopicReader(_clients, "scada.alerts");
+        var raised = WireJson.ReadAlert(alerts.Read(Patience)!.Message.Value);
+        using var commands = new CommandPublisher(_clients);
+
+        await commands.SendAsync(new("1", "T01", CommandAction.Ack, "night-shift", Traffic.Start.AddDays(1), raised.Alert), default);
+
+        var answer = WireJson.ReadAlert(alerts.Read(Patience)!.Message.Value);
+        Assert.Equal((raised.Alert, "night-shift"), (answer.Alert, answer.By));
+    });
+
     [Theory]
     [InlineData(TxnOffsetCommitRequest, ErrorCode.IllegalGeneration, 1)]
     [InlineData(EndTxnRequest, ErrorCode.ProducerFenced, 2)]
@@ -55,13 +72,14 @@ public sealed class KafkaSessionTests : IDisposable
     {
         Publish(0, 10);
         await Until(() => processor.Tally.Assessed == 10);
+        await Until(() => processor.Pipeline.Vitals.NotReady is null);
 
         _broker.Disconnect();
-        await Until(() => _clients.LastError is not null);
+        await Until(() => processor.Pipeline.Vitals.NotReady is not null);
         _broker.Reconnect();
         Publish(10, 10);
 
-        await Until(() => processor.Tally.Assessed == 20);
+        await Until(() => processor.Tally.Assessed == 20 && processor.Pipeline.Vitals.NotReady is null);
     });
 
     private static async Task Until(Func<bool> condition)
@@ -100,12 +118,12 @@ public sealed class KafkaSessionTests : IDisposable
         }
     }
 
-    private void Publish(int from, int count)
+    private void Publish(int from, int count, int powerLostFrom = int.MaxValue)
     {
         using var producer = _clients.Producer();
         var sender = new MessageSender(producer, transactional: false);
         for (var step = from; step < from + count; step++)
-            sender.Send(new("scada.records", "T01", Traffic.Record("T01", step)), TestContext.Current.CancellationToken);
+            sender.Send(new("scada.records", "T01", Traffic.Record("T01", step, step >= powerLostFrom)), TestContext.Current.CancellationToken);
         sender.Flush(TestContext.Current.CancellationToken);
     }
 }

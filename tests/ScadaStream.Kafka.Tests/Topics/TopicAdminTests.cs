@@ -43,7 +43,7 @@ public sealed class TopicAdminTests : IDisposable
 
         for (var attempt = 0; attempt < 2; attempt++)
         {
-            var message = Assert.Throws<UnusableInputException>(admin.Check).Message;
+            var message = Assert.Throws<UnusableInputException>(() => admin.Check()).Message;
             Assert.Contains("scada.state", message);
             Assert.DoesNotContain("scada.records", message);
         }
@@ -57,7 +57,7 @@ public sealed class TopicAdminTests : IDisposable
             _broker.CreateTopic(plan.Name, plan.Name == topics.State ? 2 : plan.Partitions);
         using var admin = Admin(new(_broker.Bootstrap, topics));
 
-        Assert.Contains("scada.records has 4 partitions and scada.state has 2", Assert.Throws<UnusableInputException>(admin.Check).Message);
+        Assert.Contains("scada.records has 4 partitions and scada.state has 2", Assert.Throws<UnusableInputException>(() => admin.Check()).Message);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed class TopicAdminTests : IDisposable
         _broker.Disconnect();
         using var admin = Admin(new(_broker.Bootstrap, new("scada")));
 
-        Assert.StartsWith($"No broker answered at {_broker.Bootstrap}", Assert.Throws<KafkaException>(admin.Check).Message);
+        Assert.StartsWith($"No broker answered at {_broker.Bootstrap}", Assert.Throws<KafkaException>(() => admin.Check()).Message);
     }
 
     [Fact]

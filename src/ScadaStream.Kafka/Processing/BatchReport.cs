@@ -1,0 +1,34 @@
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+
+namespace ScadaStream.Kafka.Processing;
+
+/// <summary>What one batch did. It counts only once the batch has committed.</summary>
+internal sealed class BatchReport
+{
+    public List<Assessment> Assessments { get; } = [];
+
+    public List<AlertEvent> Alerts { get; } = [];
+
+    public List<RejectReason> RejectedRecords { get; } = [];
+
+    public List<RejectReason> RejectedCommands { get; } = [];
+
+    /// <summary>The turbines whose records came on a partition other than their own, with that partition and their own.</summary>
+    public HashSet<(string Turbine, int Partition, int Home)> Strays { get; } = [];
+
+    public int Late { get; set; }
+
+    public int Resent { get; set; }
+
+    public int Reread { get; set; }
+
+    public int Days { get; set; }
+
+    public int AppliedCommands { get; set; }
+
+    public TimeSpan Duration { get; set; }
+
+    public ProcessorTally Tally => new(Assessments.Count, Resent, RejectedRecords.Count, Reread, Days, Alerts.Count);
+}

@@ -1,0 +1,39 @@
+using System.Buffers.Binary;
+using ScadaStream.Formats.Snapshots;
+
+namespace ScadaStream.Kafka.Processing;
+
+/// <summary>
+/// What a partition keeps in the state topic beside its turbines' snapshots. The keys start with a control character, which no turbine
+/// id has. Each value is a version byte, a little-endian 64-bit number, and a CRC-32C of both.
+/// </summary>
+internal static class PartitionLedger
+{
+    /// <summary>The offset of the first command that the partition has not yet looked at.</summary>
+    public const string NextCommand = "\u0001commands";
+
+    /// <summary>How many partitions there were when this one began.</summary>
+    public const string PartitionCount = "\u0001partitions";
+
+    /// <summary>Followed by a turbine's id: the partition on which it lives.</summary>
+    public const string Home = "\u0001home/";
+
+    private const byte Version = 1;
+    private const int BodyBytes = 1 + sizeof(long);
+
+    public static byte[] Write(long number)
+    {
+        byte[] bytes = new byte[BodyBytes + sizeof(uint)];
+        bytes[0] = Version;
+        BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(1), number);
+        BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(BodyBytes), StateSnapshot.Checksum(bytes.AsSpan(0, BodyBytes)));
+        return bytes;
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are damaged, or of a newer version.</exception>
+    public static long Read(ReadOnlySpan<byte> bytes) =>
+        bytes is [Version, ..] && bytes.Length == BodyBytes + sizeof(uint)
+        && BinaryPrimitives.ReadUInt32LittleEndian(bytes[BodyBytes..]) == StateSnapshot.Checksum(bytes[..BodyBytes])
+            ? BinaryPrimitives.ReadInt64LittleEndian(bytes[1..])
+            : throw new InvalidDataException("It is damaged, or from a newer release.");
+}
