@@ -11,7 +11,7 @@ namespace ScadaStream.Core.Power;
 internal readonly record struct PowerWatch(double Evidence, int Records, double DeliveredKwh, double ExpectedKwh, double FrostKwh, int Below, int Clean)
 {
     /// <summary>Far above what independent errors would need, because a turbine's errors last for hours.</summary>
-    public const double Convincing = 40;
+    public const double Convincing = 60;
 
     /// <summary>Ice forms a little above zero at the nacelle, since the blades are colder.</summary>
     private const double FrostCelsius = 2;
@@ -34,11 +34,11 @@ internal readonly record struct PowerWatch(double Evidence, int Records, double 
             double scale = Math.Max(sigma, Math.Max(0.06 * expected, 0.01 * ratedKw));
             double shift = lossShare * expected / scale;
             double shortfall = Math.Clamp((expected - measured) / scale, -2, shift + 1);
-            evidence = Math.Clamp(Evidence + (shift * (shortfall - (shift / 2))), 0, 2 * Convincing);
+            evidence = Math.Clamp(Evidence + (shift * (shortfall - (shift / 2))), 0, 1.5 * Convincing);
         }
 
         int below = measured < floor && expected - measured > lossShare * expected ? Below + 1 : 0;
-        int clean = below == 0 && evidence < Convincing / 4 ? Clean + 1 : 0;
+        int clean = below == 0 && evidence < Convincing / 6 ? Clean + 1 : 0;
         double hours = ScadaRecord.Interval.TotalHours;
         return evidence == 0 && below == 0 && !standing ? new() { Clean = clean } : new(
             evidence,

@@ -41,7 +41,8 @@ internal static class RatingEstimator
             top++;
         }
 
-        double estimate = values.Where(value => value <= distinct[top]).Quantile(0.998);
+        // The tenth highest and not a quantile, since a calm season may reach the rating for only an hour or two.
+        double estimate = values.Where(value => value <= distinct[top]).OrderDescending().Take(10).Last();
         double digit = Math.Pow(10, Math.Floor(Math.Log10(estimate)) - 2);
         return Math.Round(Math.Round(estimate / digit) * digit, 6);
     }

@@ -17,6 +17,7 @@ internal static class PowerTrainer
     private const int MaxRows = 40_000;
     private const int MaxCalibrationRows = 12_000;
     private const double CutOutWindSpeed = 25;
+    private const double SigmaStep = 0.5;
 
     public static BoostingOptions Boosting { get; } = new(Trees: 64, Leaves: 16, LearningRate: 0.15, MinLeafRows: 40);
 
@@ -78,7 +79,7 @@ internal static class PowerTrainer
         (double lowest, double highest) = (winds[Boosting.MinLeafRows / 2], winds[^(Boosting.MinLeafRows / 2)]);
         Interval known = new(lowest - 0.25, highest >= ratings.RatedWindSpeed + 2 ? Math.Max(highest, CutOutWindSpeed) : highest + 0.25);
         double ceiling = 1.005 * Math.Max(ratings.PowerKw, table.Targets.Max());
-        int points = Math.Max(2, (int)Math.Ceiling(highest) - (int)lowest + 1);
-        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, 1, points, floor: 0.005 * ratings.PowerKw), known, ceiling);
+        int points = Math.Max(2, (int)Math.Ceiling((highest - (int)lowest) / SigmaStep) + 1);
+        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, SigmaStep, points, floor: 0.005 * ratings.PowerKw), known, ceiling);
     }
 }
