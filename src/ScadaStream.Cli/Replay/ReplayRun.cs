@@ -1,43 +1,93 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using ScadaStream.Cli.Input;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Records;
-using ScadaStream.Formats.Exports;
 using ScadaStream.Formats.Wire;
 
 namespace ScadaStream.Cli.Replay;
 
-/// <summary>Feeds files to the monitor, as the processor feeds it a topic.</summary>
+/// <summary>Feeds files to the monitor, as the processor feeds it a topic. Reading, judging and writing overlap.</summary>
 internal static class ReplayRun
 {
-    /// <summary>The callbacks are called in the order of the input, and never two at once.</summary>
+    private const int BatchSize = 256;
+
+    /// <summary>The callbacks are called on the caller's thread, in the order of the input.</summary>
     public static void Run(
         TurbineMonitor monitor, InputFiles files, Action<ScadaRecord, MonitorStep> accept, Action<RejectedInput> reject, CancellationToken cancellation)
     {
-        Dictionary<string, TurbineState> states = [];
-        RowTally tally = files.Tally;
-        foreach (ScadaRecord record in files.Read(reject))
+        Dictionary<string, StrongBox<TurbineState>> states = [];
+        (long refused, long resent) = (0, 0);
+        foreach (Batch batch in Read(files).Ahead(cancellation).Select(batch => Judge(batch, monitor, states)).Ahead(cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            ref TurbineState? state = ref CollectionsMarshal.GetValueRefOrAddDefault(states, record.Turbine, out _);
-            MonitorStep step = monitor.Observe(state ?? TurbineState.Initial(record.Turbine), record, record.Time);
-            state = step.State;
-            if (step.Rejection is Rejection rejection)
+            batch.Rejects.ForEach(reject);
+            for (int i = 0; i < batch.Records.Count; i++)
             {
-                ArrayBufferWriter<byte> original = new();
-                RecordWriter.Write(record, original);
-                reject(new($"{record.Turbine} at {record.Time.UtcDateTime:s}Z", record.Turbine, rejection, original.WrittenMemory));
-                (tally.Used, tally.Rejected) = (tally.Used - 1, tally.Rejected + 1);
-            }
-            else if (step.Outcome == Outcome.Duplicate)
-            {
-                (tally.Used, tally.Duplicate) = (tally.Used - 1, tally.Duplicate + 1);
-            }
-            else
-            {
-                accept(record, step);
+                (ScadaRecord record, MonitorStep step) = (batch.Records[i], batch.Steps[i]);
+                if (step.Rejection is Rejection rejection)
+                {
+                    ArrayBufferWriter<byte> original = new();
+                    RecordWriter.Write(record, original);
+                    reject(new($"{record.Turbine} at {record.Time.UtcDateTime:s}Z", record.Turbine, rejection, original.WrittenMemory));
+                    refused++;
+                }
+                else if (step.Outcome == Outcome.Duplicate)
+                {
+                    resent++;
+                }
+                else
+                {
+                    accept(record, step);
+                }
             }
         }
+
+        files.Tally.Used -= refused + resent;
+        files.Tally.Rejected += refused;
+        files.Tally.Duplicate += resent;
+    }
+
+    private static IEnumerable<Batch> Read(InputFiles files)
+    {
+        Batch batch = new();
+        foreach (ScadaRecord record in files.Read(reject => batch.Rejects.Add(reject)))
+        {
+            batch.Records.Add(record);
+            if (batch.Records.Count == BatchSize || batch.Rejects.Count >= BatchSize)
+            {
+                yield return batch;
+                batch = new();
+            }
+        }
+
+        yield return batch;
+    }
+
+    // Turbines share nothing, so where a batch has several and there are cores to spare, they are judged side by side.
+    private static Batch Judge(Batch batch, TurbineMonitor monitor, Dictionary<string, StrongBox<TurbineState>> states)
+    {
+        (StrongBox<TurbineState> State, IEnumerable<int> Rows)[] turbines =
+        [
+            .. Enumerable.Range(0, batch.Records.Count).GroupBy(i => batch.Records[i].Turbine).Select(rows =>
+                (states.GetValueOrDefault(rows.Key) ?? (states[rows.Key] = new(TurbineState.Initial(rows.Key))), rows)),
+        ];
+        Parallel.ForEach(turbines, new() { MaxDegreeOfParallelism = Math.Clamp(Environment.ProcessorCount - 1, 1, Math.Max(1, turbines.Length)) }, turbine =>
+        {
+            foreach (int i in turbine.Rows)
+            {
+                batch.Steps[i] = monitor.Observe(turbine.State.Value!, batch.Records[i], batch.Records[i].Time);
+                turbine.State.Value = batch.Steps[i].State;
+            }
+        });
+        return batch;
+    }
+
+    private sealed class Batch
+    {
+        public List<ScadaRecord> Records { get; } = new(BatchSize);
+
+        public MonitorStep[] Steps { get; } = new MonitorStep[BatchSize];
+
+        public List<RejectedInput> Rejects { get; } = [];
     }
 }

@@ -143,6 +143,7 @@ internal sealed class PackedTrees
         return Total(sums);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Total(Vector128<float> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
