@@ -9,6 +9,7 @@ internal static class Program
     public static RootCommand Root() => new("Streaming condition monitoring for wind turbines.")
     {
         DemoCommand.Create(),
+        InitCommand.Create(),
         TrainCommand.Create(),
         ReplayCommand.Create(),
         SimulateCommand.Create(),

@@ -9,6 +9,8 @@ internal sealed class InputFiles(FarmFile farm, ExportSet exports)
 {
     public FarmFile Farm => farm;
 
+    public IEnumerable<Export> Exports => exports.Files;
+
     /// <inheritdoc cref="ExportSet.Tally"/>
     public RowTally Tally => exports.Tally;
 

@@ -14,7 +14,11 @@ internal sealed class InputOptions
     private const string TimeZoneName = "--time-zone";
 
     private readonly FarmOption _farm = new();
-    private readonly Argument<string[]> _files = new("FILE") { Description = "SCADA exports: canonical, EDP, ENGIE or Greenbyte CSV." };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "SCADA exports: CSV, TSV, JSON Lines, xlsx, gz, zip, a folder, or - for standard input.",
+    };
+
     private readonly Option<string> _from = new("--from") { Description = "Use rows from this date or time on.", HelpName = "TIME" };
     private readonly Option<string> _until = new("--until") { Description = "Use rows before this date or time.", HelpName = "TIME" };
     private readonly Option<string> _turbine = new("--turbine") { Description = "The id for files that name no turbine.", HelpName = "ID" };
@@ -69,7 +73,7 @@ internal sealed class InputOptions
             : _farm.Load(parsed);
 
     /// <summary>Checks the options and looks through every file, so that what is unusable fails before any work is done.</summary>
-    public InputFiles Open(ParseResult parsed)
+    public InputFiles Open(ParseResult parsed, Action<string[]>? unknownHeader = null)
     {
         FarmFile farm = LoadFarm(parsed);
         ExportOptions reading = Reading(parsed, farm);
@@ -85,6 +89,7 @@ internal sealed class InputOptions
         ExportOptions options = reading with
         {
             Range = range,
+            UnknownHeader = unknownHeader,
             Weather = parsed.GetValue(_weather) ?? [],
             Turbine = parsed.GetValue(_turbine)?.Trim(),
         };

@@ -1,108 +1,115 @@
 using ScadaStream.Core;
 using ScadaStream.Core.Records;
+using ScadaStream.Formats.Containers;
 using ScadaStream.Formats.Tags;
 using ScadaStream.Formats.Text;
-using ScadaStream.Formats.Time;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>The header-mapping stage: which column is what, whose rows they are, and on which clock.</summary>
+/// <summary>The header-mapping stage of a table: which column is what, whose rows they are, and on which clock.</summary>
 internal sealed class ExportLayout
 {
-    public ExportLayout(ExportSource source, TableHead head, ExportOptions options, bool isWeather)
-    {
-        (Source, Head) = (source, head);
-        TagMeaning[] meanings = [.. head.Headers.Select(options.Farm.Tags.Find)];
-        TimeColumn = Column(meanings, KnownTags.Time);
-        TurbineColumn = Column(meanings, KnownTags.Turbine);
-        Mapping = SignalMapping.TryCreate(head.Headers, options.Farm.Tags.Find, out SignalMapping? mapping, out Rejection? rejection)
-            ? mapping
-            : throw new UnusableInputException($"{source.Name}:{head.Line}: {rejection.Message}");
-        if (isWeather && !Mapping.Layout.Names.Any(MetMast.Measures))
-        {
-            throw new UnusableInputException($"{source.Name} has no air pressure, humidity or temperature, so it is of no use as --weather.");
-        }
+    private static readonly string[] LogHeaders = ["status", "message", "remarks", "component", "code", "alarm", "event", "description"];
 
-        IsMetMast = isWeather || (Mapping.Columns.All(column => !column.IsKnown || MetMast.Measures(column.Signal))
-            && TurbineColumn < 0 && !head.Preamble.ContainsKey(KnownTags.Turbine));
-        Turbine = TurbineColumn >= 0 ? null : IsMetMast ? "met mast" : NameTurbine(options);
-        Zone = options.TimeZone ?? StatedZone(meanings[TimeColumn].Unit, options) ?? options.Farm.TimeZone;
+    private readonly ExportSource _source;
+    private readonly ExportOptions _options;
+    private readonly Dictionary<TagMap, SignalMapping> _mappings = [];
+
+    private ExportLayout(ExportSource source, TableHead head, ExportOptions options, bool isWeather)
+    {
+        (_source, Head, _options) = (source, head, options);
+        (TimeColumn, DateColumn) = head.TimeColumns(source, options.Farm.Tags);
+        TurbineColumn = head.Column(source, options.Farm.Tags, KnownTags.Turbine);
+        Meanings = [.. head.Headers.Select(options.Farm.AnyTags.Find)];
+        Units = UnitRow.Find(source, head, Meanings, TimeColumn);
+        Tags = UnitRow.Apply(Units, source, head, Meanings);
+        string[] signals = [.. Meanings.Where(meaning => meaning.IsKnownSignal).Select(meaning => meaning.Name)];
+        string? stated = head.Preamble.GetValueOrDefault(KnownTags.Turbine);
+        IsMetMast = isWeather || (signals.All(MetMast.Measures) && TurbineColumn < 0 && stated is null);
+        Turbine = TurbineColumn >= 0 ? null : IsMetMast ? MetMast.Id : options.NameTurbine(source, stated);
+        Zone = head.StatedZone(source, Tags[TimeColumn], options);
         if (options.Turbine is not null && Turbine != options.Turbine && !IsMetMast)
         {
             options.Note($"{source.Name} names its own turbines, so --turbine does not apply to it.");
         }
 
-        string[] absent = [.. ((string[])[Signals.WindSpeed, Signals.Power]).Where(signal => Mapping.Layout.IndexOf(signal) < 0)];
+        string[] absent = [.. ((string[])[Signals.WindSpeed, Signals.Power]).Except(signals)];
         if (absent.Length > 0 && !IsMetMast)
         {
             options.Note($"{source.Name} has no column known as {string.Join(" or ", absent)}; 'tags' in a farm file can name one.");
         }
-    }
 
-    public ExportSource Source { get; }
+        if (Turbine is not null)
+        {
+            MappingOf(Turbine);
+        }
+    }
 
     public TableHead Head { get; }
 
-    public SignalMapping Mapping { get; }
+    /// <summary>The row of units as written, or none.</summary>
+    public string[] Units { get; }
+
+    /// <summary>The headers, with the units from that row.</summary>
+    public string[] Tags { get; }
+
+    /// <summary>What each column is to at least one turbine.</summary>
+    public TagMeaning[] Meanings { get; }
 
     public int TimeColumn { get; }
+
+    /// <summary>−1 unless the date stands apart from the time.</summary>
+    public int DateColumn { get; }
 
     /// <summary>−1 when the whole file is one <see cref="Turbine"/>.</summary>
     public int TurbineColumn { get; }
 
     public string? Turbine { get; }
 
-    /// <summary>Null when nothing names one.</summary>
+    /// <summary>The one that the file states.</summary>
     public TimeZoneInfo? Zone { get; }
 
     public bool IsMetMast { get; }
 
-    private int Column(TagMeaning[] meanings, string role)
+    /// <summary>The header is the first line that names a time and a known signal. Null, with a note, for a file that is skipped.</summary>
+    public static ExportLayout? Find(ExportSource source, ExportOptions options, bool isWeather)
     {
-        int[] claims = [.. Enumerable.Range(0, meanings.Length).Where(i => meanings[i].Name == role)];
-        int[] best = [.. claims.Where(i => claims.All(rival => meanings[rival].Origin <= meanings[i].Origin))];
-        return best switch
+        TagMap tags = options.Farm.AnyTags;
+        if (TableHead.Find(source, cells => HasTime(cells) && HasSignal(cells), out string[] likeliest) is TableHead head)
         {
-            [] => -1,
-            [int only] => only,
-            _ => throw new UnusableInputException(
-                $"{Source.Name}:{Head.Line}: {UserText.Quote(Head.Headers[best[0]])} and {UserText.Quote(Head.Headers[best[1]])} "
-                + $"could both be the {role}; choose under 'tags' in a farm file."),
-        };
+            return new(source, head, options, isWeather);
+        }
+
+        if (!HasSignal(likeliest) && likeliest.Count(header => LogHeaders.Contains(KnownTags.Key(header))) >= 2)
+        {
+            options.Note($"{source.Name} is a log of events, not a signal file, and is skipped.");
+            return null;
+        }
+
+        if (source.IsMember && !HasSignal(likeliest) && !HasTime(likeliest))
+        {
+            options.Note($"{source.Name} has no column known as a time or a signal, and is skipped.");
+            options.UnknownHeader?.Invoke(likeliest);
+            return null;
+        }
+
+        options.UnknownHeader?.Invoke(likeliest);
+        throw new UnusableInputException(likeliest.Length < 2
+            ? $"{source.Name} has no header with commas, semicolons or tabs in its first {TableHead.MaxLinesAbove} lines."
+            : $"{source.Name} has no {(HasTime(likeliest) ? "known signal" : "time column")} among "
+                + $"{string.Join(", ", likeliest.Take(6).Select(UserText.Quote))}{(likeliest.Length > 6 ? " and the rest" : "")}; "
+                + "name the columns under 'tags' in a farm file.");
+
+        bool HasTime(string[] cells) => cells.Any(cell => tags.Find(cell).Name is KnownTags.Time or KnownTags.Date);
+
+        bool HasSignal(string[] cells) => cells.Any(cell => tags.Find(cell).IsKnownSignal);
     }
 
-    private string NameTurbine(ExportOptions options)
+    public SignalMapping MappingOf(string turbine)
     {
-        string? stated = Head.Preamble.GetValueOrDefault(KnownTags.Turbine) ?? options.Turbine;
-        string turbine = stated ?? Path.GetFileNameWithoutExtension(Source.Name);
-        string? bad = turbine.Contains('\uFFFD') ? "The turbine id is not UTF-8 text." : RecordLimits.CheckTurbine(turbine)?.Message;
-        if (bad is not null)
-        {
-            throw new UnusableInputException($"{Source.Name}: {bad}");
-        }
-
-        if (stated is null)
-        {
-            options.Note($"{Source.Name} names no turbine, so its rows are taken as {UserText.Quote(turbine)}; --turbine changes that.");
-        }
-
-        return turbine;
-    }
-
-    /// <summary>The zone that the file states, as in "Time (UTC)" or in its preamble.</summary>
-    private TimeZoneInfo? StatedZone(string? inHeader, ExportOptions options)
-    {
-        TimeZoneInfo? zone = inHeader is null ? null : TimeZones.Find(inHeader);
-        if (zone is null && Head.Preamble.TryGetValue("timezone", out string? name))
-        {
-            zone = TimeZones.Find(name) ?? throw new UnusableInputException($"{Source.Name}: {TimeZones.Unknown(name)} with --time-zone.");
-        }
-
-        if (zone is not null && options.Farm.TimeZone is TimeZoneInfo farmZone && !farmZone.HasSameRules(zone))
-        {
-            options.Note($"{Source.Name} states the time zone {zone.Id}, which is used in place of the farm file's {farmZone.Id}.");
-        }
-
-        return zone;
+        TagMap tags = _options.Farm.TagsOf(turbine);
+        return _mappings.TryGetValue(tags, out SignalMapping? mapping) ? mapping
+            : SignalMapping.TryCreate(Tags, tags.Find, out mapping, out Rejection? rejection) ? _mappings[tags] = mapping
+            : throw new UnusableInputException($"{_source.Name}:{Head.Line}: {rejection.Message}");
     }
 }

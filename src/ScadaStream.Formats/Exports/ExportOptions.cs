@@ -1,5 +1,8 @@
+using ScadaStream.Core;
 using ScadaStream.Core.Records;
+using ScadaStream.Formats.Containers;
 using ScadaStream.Formats.Farm;
+using ScadaStream.Formats.Text;
 
 namespace ScadaStream.Formats.Exports;
 
@@ -17,4 +20,26 @@ internal sealed record ExportOptions(FarmFile Farm, DateTimeOffset Now, Action<s
 
     /// <summary>The id for files that name no turbine.</summary>
     public string? Turbine { get; init; }
+
+    /// <summary>Takes the likeliest header of a file that is not understood.</summary>
+    public Action<string[]>? UnknownHeader { get; init; }
+
+    /// <summary>The id for a file whose rows name no turbine.</summary>
+    /// <param name="stated">The one in its preamble.</param>
+    public string NameTurbine(ExportSource source, string? stated)
+    {
+        string turbine = stated ?? Turbine ?? source.Stem?.Trim()
+            ?? throw new UnusableInputException($"{source.Name} names no turbine; give its id with --turbine.");
+        if (RecordLimits.CheckTurbine(turbine) is Rejection bad)
+        {
+            throw new UnusableInputException($"{source.Name}: {bad.Message}");
+        }
+
+        if ((stated ?? Turbine) is null)
+        {
+            Note($"{source.Name} names no turbine, so its rows are taken as {UserText.Quote(turbine)}; --turbine changes that.");
+        }
+
+        return turbine;
+    }
 }

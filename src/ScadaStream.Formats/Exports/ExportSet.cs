@@ -1,13 +1,13 @@
-using System.Runtime.InteropServices;
 using ScadaStream.Core;
 using ScadaStream.Core.Records;
+using ScadaStream.Formats.Containers;
 using ScadaStream.Formats.Text;
 
 namespace ScadaStream.Formats.Exports;
 
 /// <summary>
-/// The one way from files to records. The stages are <see cref="ExportSource"/>, <see cref="TextDecoding"/>, <see cref="TableHead"/>,
-/// <see cref="ExportLayout"/>, <see cref="ExportRows"/> and <see cref="TimeMerge"/>.
+/// The one way from files to records. The stages are <see cref="Unpacker"/>, <see cref="TableHead"/>, <see cref="ExportLayout"/>,
+/// <see cref="ExportRows"/>, <see cref="TenMinuteMeans"/> and <see cref="TimeMerge"/>.
 /// </summary>
 internal sealed class ExportSet
 {
@@ -28,19 +28,18 @@ internal sealed class ExportSet
             }
         };
         options = options with { Note = _note };
-        foreach ((ExportSource source, bool isWeather) in paths.SelectMany(ExportSource.At).Select(source => (source, false))
-            .Concat(options.Weather.SelectMany(ExportSource.At).Select(source => (source, true))))
+        var unpacker = new Unpacker(_note);
+        List<ExportSource> weather = unpacker.Find(options.Weather);
+        IEnumerable<ExportSource> others = unpacker.Find(paths).Where(source => !weather.Exists(mast => mast.Name == source.Name));
+        foreach (ExportSource source in others.Concat(weather))
         {
-            if (TableHead.Find(source, options.Farm.Tags) is not TableHead head)
+            if (Export.Open(source, options, isWeather: weather.Contains(source)) is Export export)
             {
-                _note($"{source.Name} is a log of events, not a signal file, and is skipped.");
-                continue;
+                (export.IsMetMast ? _mastFiles : _turbineFiles).Add(export);
             }
-
-            var export = new Export(new(source, head, options, isWeather), options);
-            (export.Layout.IsMetMast ? _mastFiles : _turbineFiles).Add(export);
         }
 
+        _mastFiles.ForEach(MetMast.CheckUseful);
         HashSet<string> turbines = [.. _turbineFiles.SelectMany(file => file.Survey.Turbines)];
         if (turbines.Count == 0)
         {
@@ -58,24 +57,33 @@ internal sealed class ExportSet
     /// <summary>Of the latest reading, so far. A met mast's rows are no turbine's records, and count only when rejected.</summary>
     public RowTally Tally { get; } = new();
 
-    /// <summary>Each turbine's records in time order, with no stamp twice. Lazy, and may be called again.</summary>
+    public IEnumerable<Export> Files => _turbineFiles.Concat(_mastFiles);
+
+    /// <summary>The records by time and then by turbine, with no stamp twice for one turbine. Lazy, and may be called again.</summary>
     public IEnumerable<ScadaRecord> Read(Action<RejectedInput> reject)
     {
         Tally.Clear();
         MetMast? mast = ReadMast(reject);
-        Dictionary<string, ScadaRecord?> latest = [];
+        ScadaRecord? kept = null;
         (long Count, ScadaRecord? First) differing = default;
-        foreach (ScadaRecord record in TimeMerge.Merge(_turbineFiles, Tally, reject))
+        IEnumerable<ScadaRecord> merged = TimeMerge.Merge([.. _turbineFiles.Select(file => (file.Start, file.Read(Tally, reject)))]);
+        foreach (ScadaRecord record in TimeMerge.ThenByTurbine(merged))
         {
-            if (Advance(latest, record) is not ScadaRecord kept)
+            if (record.Time < kept?.Time)
             {
+                throw new UnusableInputException("A file changed while it was being read; run again.");
+            }
+
+            if (kept is null || record.Time != kept.Time || record.Turbine != kept.Turbine)
+            {
+                kept = record;
                 Tally.Used++;
                 yield return mast?.Join(record) ?? record;
                 continue;
             }
 
             Tally.Duplicate++;
-            if (record.Layout.Names.Any(signal => record.Has(signal) && record[signal] != kept[signal]))
+            if (Differs(record, kept))
             {
                 differing = (differing.Count + 1, differing.First ?? record);
             }
@@ -93,18 +101,8 @@ internal sealed class ExportSet
         }
     }
 
-    /// <summary>Makes the record its turbine's latest, or else returns the one that already has its stamp.</summary>
-    private static ScadaRecord? Advance(Dictionary<string, ScadaRecord?> latest, ScadaRecord record)
-    {
-        ref ScadaRecord? last = ref CollectionsMarshal.GetValueRefOrAddDefault(latest, record.Turbine, out _);
-        if (last is null || record.Time > last.Time)
-        {
-            last = record;
-            return null;
-        }
-
-        return record.Time == last.Time ? last : throw new UnusableInputException("A file changed while it was being read; run again.");
-    }
+    private static bool Differs(ScadaRecord record, ScadaRecord kept) =>
+        record.Layout.Names.Any(signal => record.Has(signal) && record[signal] != kept[signal]);
 
     private MetMast? ReadMast(Action<RejectedInput> reject)
     {
@@ -113,7 +111,7 @@ internal sealed class ExportSet
             return null;
         }
 
-        _mastFiles.ForEach(file => _note($"{file.Layout.Source.Name} is a met mast; its readings join each turbine's rows by time."));
+        _mastFiles.ForEach(file => _note($"{file.Source.Name} is a met mast; its readings join each turbine's rows by time."));
         var mastTally = new RowTally();
         var mast = new MetMast(_mastFiles, mastTally, reject);
         Tally.Rejected += mastTally.Rejected;

@@ -1,39 +1,48 @@
 using System.Runtime.CompilerServices;
 using ScadaStream.Core.Records;
-using ScadaStream.Formats.Time;
+using ScadaStream.Formats.Text;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>
-/// What a first pass over a file's turbines and stamps shows. It settles what only the whole file can, and tells
-/// whether the second pass may stream the rows as they stand.
-/// </summary>
+/// <summary>What a first pass over a file's turbines and stamps shows: its interval, and which stretches can be streamed.</summary>
 internal sealed class ExportSurvey
 {
+    /// <summary>Each run is read through a buffer and a file handle of its own.</summary>
+    private const int MaxRuns = 2000;
+    private const int MaxStepKinds = 1000;
+
     private static readonly TimeSpan Jitter = TimeSpan.FromSeconds(45);
 
     private readonly Dictionary<string, Track> _tracks = [];
+    private readonly Dictionary<long, long> _oddStepsBySize = [];
+    private DateTimeOffset _previous;
     private long _steps;
     private long _oddSteps;
-    private TimeSpan _shortestOddStep = TimeSpan.MaxValue;
+    private long _commonFactor;
+    private long _shortestStep = long.MaxValue;
 
-    /// <param name="collect">Receives the rows whose stamps a clock change leaves open.</param>
-    public ExportSurvey(ExportRows rows, RepeatedHours? collect)
+    public ExportSurvey(ExportRows rows)
     {
         while (rows.MoveNext())
         {
             if (rows.Fault is null)
             {
-                HasStampsWithoutOffset |= rows.Stamp.Offset is null;
-                Add(rows.Turbine!, rows.Time);
-                continue;
+                Add(rows);
             }
-
-            FirstFault ??= rows.Rejected();
-            if (rows.Stamp != default && rows.Stamp.Offset is null)
+            else
             {
-                collect?.Add(rows.Turbine!, rows.Line, rows.Stamp.Clock);
+                FirstFault ??= rows.Rejected();
             }
+        }
+
+        // A shuffled file's long steps are whole intervals by chance: half of them, for five-minute data.
+        bool shuffledFiner = _commonFactor == _shortestStep && 3 * _oddSteps > _steps && Runs?.Count is not 1 && 4 * (Runs?.Count ?? _steps) > _steps;
+        if (_steps >= 5 && (2 * _oddSteps > _steps || shuffledFiner))
+        {
+            (long commonest, long count) = _oddStepsBySize.MaxBy(step => step.Value);
+            IsRegular = 2 * count > _steps || _commonFactor == _shortestStep;
+            OtherInterval = TimeSpan.FromTicks(2 * count > _steps ? commonest : _shortestStep);
+            IsRegular &= OtherInterval >= TimeSpan.FromSeconds(1);
         }
     }
 
@@ -41,39 +50,48 @@ internal sealed class ExportSurvey
 
     public DateTimeOffset First { get; private set; } = DateTimeOffset.MaxValue;
 
-    public DateTimeOffset Last { get; private set; } = DateTimeOffset.MinValue;
+    /// <summary>The stretches of the file that are in time order, such as one turbine after another. Null when they are too many.</summary>
+    public List<TimeRun>? Runs { get; private set; } = [new(default, default)];
 
-    public bool IsInTimeOrder { get; private set; } = true;
+    public RejectedInput? FirstFault { get; }
 
-    public bool IsEachTurbineInTimeOrder { get; private set; } = true;
+    /// <summary>The file's interval, if its rows show that it is not ten minutes.</summary>
+    public TimeSpan? OtherInterval { get; }
 
-    public bool HasStampsWithoutOffset { get; private set; }
+    /// <summary>Whether the rows keep to <see cref="OtherInterval"/>.</summary>
+    public bool IsRegular { get; }
 
-    public RejectedInput? FirstFault { get; private set; }
+    /// <summary>Holes and shuffled rows give whole numbers of intervals, but not the same long step again and again.</summary>
+    private static bool IsOdd(TimeSpan step, TimeSpan previous)
+    {
+        double intervals = Math.Max(1, Math.Round(step / ScadaRecord.Interval));
+        return (step - (intervals * ScadaRecord.Interval)).Duration() > Jitter || (intervals > 1 && step == previous);
+    }
 
-    /// <summary>The file's interval, if most of its rows show that it is not ten minutes.</summary>
-    public TimeSpan? OtherInterval => _steps >= 5 && 2 * _oddSteps > _steps ? _shortestOddStep : null;
-
-    public bool Overlaps(ExportSurvey other) => First <= other.Last && other.First <= Last && Turbines.Any(other._tracks.ContainsKey);
+    private static long CommonFactor(long a, long b) => b == 0 ? a : CommonFactor(b, a % b);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(string turbine, DateTimeOffset time)
+    private void Add(ExportRows row)
     {
-        IsInTimeOrder &= time >= Last;
-        First = time < First ? time : First;
-        Last = time > Last ? time : Last;
-        if (!_tracks.TryGetValue(turbine, out Track? track))
+        DateTimeOffset time = row.Time;
+        if (time < _previous && Runs is not null)
         {
-            _tracks.Add(turbine, new() { Time = time });
+            Runs.Add(new(row.Lines.Place, time));
+            Runs = Runs.Count <= MaxRuns ? Runs : null;
+        }
+
+        _previous = time;
+        First = time < First ? time : First;
+        if (!_tracks.TryGetValue(row.Turbine!, out Track? track))
+        {
+            _tracks.Add(row.Turbine!, new() { Time = time });
         }
         else if (time != track.Time)
         {
-            IsEachTurbineInTimeOrder &= time > track.Time;
             TimeSpan step = (time - track.Time).Duration();
             if (step != ScadaRecord.Interval && IsOdd(step, track.Step))
             {
-                _oddSteps++;
-                _shortestOddStep = step < _shortestOddStep ? step : _shortestOddStep;
+                AddOdd(step.Ticks);
             }
 
             _steps++;
@@ -81,11 +99,15 @@ internal sealed class ExportSurvey
         }
     }
 
-    /// <summary>Holes and shuffled rows give whole numbers of intervals, but not the same long step again and again.</summary>
-    private static bool IsOdd(TimeSpan step, TimeSpan previous)
+    private void AddOdd(long step)
     {
-        double intervals = Math.Max(1, Math.Round(step / ScadaRecord.Interval));
-        return (step - (intervals * ScadaRecord.Interval)).Duration() > Jitter || (intervals > 1 && step == previous);
+        _oddSteps++;
+        _shortestStep = Math.Min(_shortestStep, step);
+        _commonFactor = CommonFactor(step, _commonFactor);
+        if (_oddStepsBySize.TryGetValue(step, out long count) || _oddStepsBySize.Count < MaxStepKinds)
+        {
+            _oddStepsBySize[step] = count + 1;
+        }
     }
 
     private sealed class Track
@@ -95,3 +117,6 @@ internal sealed class ExportSurvey
         public TimeSpan Step { get; set; }
     }
 }
+
+/// <param name="First">No row of the run is earlier than this.</param>
+internal sealed record TimeRun(LinePlace From, DateTimeOffset First);

@@ -1,6 +1,7 @@
 using System.Text;
 using ScadaStream.Core;
 using ScadaStream.Core.Records;
+using ScadaStream.Formats.Containers;
 using ScadaStream.Formats.Tags;
 using ScadaStream.Formats.Text;
 using ScadaStream.Formats.Time;
@@ -14,39 +15,70 @@ internal static class FailureLog
     /// <exception cref="UnusableInputException">A file is no logbook, or a row cannot be read.</exception>
     public static IReadOnlyList<LoggedFailure> Read(IEnumerable<string> paths, ExportOptions options) =>
     [
-        .. paths.SelectMany(ExportSource.At).SelectMany(source => Read(source, options)).Distinct()
-            .OrderBy(failure => failure.Time).ThenBy(failure => failure.Turbine, StringComparer.Ordinal),
+        .. new Unpacker(options.Note).Find(paths).SelectMany(source => Read(source, options)).Distinct()
+            .OrderBy(failure => failure.Time).ThenBy(failure => failure.Turbine, StringComparer.Ordinal)
+            .ThenBy(failure => failure.Component, StringComparer.Ordinal),
     ];
 
     private static List<LoggedFailure> Read(ExportSource source, ExportOptions options)
     {
+        TagMap tags = options.Farm.Tags;
+        TableHead head = TableHead.Find(source, IsHeader, out _)
+            ?? throw new UnusableInputException($"{source.Name} is not a logbook, which has the columns turbine, component and time.");
+        (int time, int date) = head.TimeColumns(source, tags);
+        int turbine = head.Column(source, tags, KnownTags.Turbine);
+        int component = Named(head.Headers, "component");
+        int remarks = Named(head.Headers, "remarks", "remark", "comments", "comment", "description");
+        var clock = new FileClock(source.Name, head.StatedZone(source, head.Headers[time], options), options);
+        List<(long Line, string[] Cells)> rows = Rows(source, head);
+        return
+        [
+            .. clock.Settle(() => rows.ConvertAll(row => Entry(row.Line, row.Cells))).Select((entry, i) =>
+                entry.Fault is null ? entry.Failure : throw new UnusableInputException($"{source.Name}:{rows[i].Line}: {entry.Fault}")),
+        ];
+
+        bool IsHeader(string[] cells) => Named(cells, "component") >= 0 && cells.Any(cell => tags.Find(cell).Name == KnownTags.Turbine)
+            && cells.Any(cell => tags.Find(cell).Name is KnownTags.Time or KnownTags.Date);
+
+        (LoggedFailure Failure, string? Fault) Entry(long line, string[] cells)
+        {
+            ReadOnlySpan<byte> stamp = Encoding.UTF8.GetBytes(cells[time]);
+            stamp = date < 0 ? stamp : WrittenTime.Join(Encoding.UTF8.GetBytes(cells[date]), stamp);
+            Rejection? fault = clock.Read(stamp, cells[turbine], line, out DateTimeOffset moment) ?? RecordLimits.CheckTurbine(cells[turbine]);
+            return (
+                new(cells[turbine], cells[component], moment, remarks < 0 ? "" : cells[remarks]),
+                fault?.Message ?? (cells[component] == "" ? "The component is empty." : null));
+        }
+    }
+
+    private static int Named(string[] headers, params string[] names) =>
+        names.Select(name => Array.FindIndex(headers, header => KnownTags.Key(header) == name)).FirstOrDefault(at => at >= 0, -1);
+
+    private static List<(long Line, string[] Cells)> Rows(ExportSource source, TableHead head)
+    {
         using LineReader lines = source.OpenLines();
+        var splitter = new CellSplitter(head.Delimiter);
+        List<(long, string[])> rows = [];
         while (lines.MoveNext())
         {
-            foreach (byte delimiter in ",;\t"u8)
+            if (lines.Number <= head.Line)
             {
-                string[] names = [.. TableHead.Split(lines.Current, delimiter).Select(cell => KnownTags.Key(options.Farm.Tags.Find(cell).Name))];
-                int[] columns = [.. ((string[])[KnownTags.Turbine, "component", KnownTags.Time, "remarks"]).Select(name => Array.IndexOf(names, name))];
-                if (columns is [>= 0, >= 0, >= 0, _])
-                {
-                    List<LoggedFailure> failures = [];
-                    while (lines.MoveNext())
-                    {
-                        string[] cells = TableHead.Split(lines.Current, delimiter);
-                        if (cells.Length == 0 || cells.Any(cell => cell != ""))
-                        {
-                            failures.Add(cells.Length == names.Length && Stamp.TryParse(Encoding.UTF8.GetBytes(cells[columns[2]]), out Stamp stamp)
-                                && stamp.Resolve(options.TimeZone ?? options.Farm.TimeZone, out DateTimeOffset time) is null
-                                ? new(cells[columns[0]], cells[columns[1]], time, cells.ElementAtOrDefault(columns[3]) ?? "")
-                                : throw new UnusableInputException($"{source.Name}:{lines.Number} needs a cell for each column, and an ISO time."));
-                        }
-                    }
-
-                    return failures;
-                }
+                continue;
             }
+
+            splitter.CompleteRow(lines, head.Headers.Length);
+            string[] cells = splitter.Texts(lines.Current);
+            bool fits = !lines.IsCut && cells.Length >= head.Headers.Length && cells.Skip(head.Headers.Length).All(cell => cell == "");
+            bool isComment = !fits && lines.Current is [(byte)'#', ..];
+            if (isComment || (cells.Length > 0 && cells.All(cell => cell is "" or "\x1a")) || cells.SequenceEqual(head.Headers))
+            {
+                continue;
+            }
+
+            rows.Add(fits ? (lines.Number, cells) : throw new UnusableInputException(
+                $"{source.Name}:{lines.Number}: the row does not have the header's {head.Headers.Length} cells; check its quotes."));
         }
 
-        throw new UnusableInputException($"{source.Name} is not a logbook, which has the columns turbine, component and time.");
+        return rows;
     }
 }

@@ -1,47 +1,88 @@
+using ScadaStream.Core;
 using ScadaStream.Core.Records;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>Lends a met mast's readings to every turbine's record of the same stamp. A turbine's own reading comes first.</summary>
+/// <summary>Lends a met mast's nearest reading to every turbine's record. A turbine's own reading comes first.</summary>
 internal sealed class MetMast
 {
-    private readonly string[] _signals;
-    private readonly Dictionary<DateTimeOffset, double[]> _readings = [];
+    public const string Id = "met mast";
+
+    private static readonly string[] Ambient = [Signals.AmbientTemperature, Signals.AmbientPressure, Signals.AmbientHumidity];
+
+    private readonly List<Series> _series = [];
     private readonly Dictionary<SignalLayout, SignalLayout> _widened = [];
 
     public MetMast(IReadOnlyList<Export> files, RowTally tally, Action<RejectedInput> reject)
     {
-        _signals = [.. files.SelectMany(file => file.Layout.Mapping.Layout.Names).Where(Measures).Distinct()];
-        foreach (ScadaRecord reading in files.SelectMany(file => file.Read(tally, reject)))
+        Dictionary<string, SortedDictionary<long, (double Value, long Reach)>> readings = Ambient.ToDictionary(
+            signal => signal, _ => new SortedDictionary<long, (double, long)>());
+        foreach (Export file in files)
         {
-            _readings.TryAdd(reading.Time, [.. _signals.Select(signal => reading[signal])]);
+            long reach = Math.Max(ScadaRecord.Interval.Ticks, file.Survey.OtherInterval.GetValueOrDefault().Ticks) / 2;
+            foreach (ScadaRecord reading in file.Read(tally, reject))
+            {
+                foreach (string signal in Ambient.Where(reading.Has))
+                {
+                    readings[signal].TryAdd(reading.Time.UtcTicks, (reading[signal], reach));
+                }
+            }
         }
+
+        _series.AddRange(Ambient.Where(signal => readings[signal].Count > 0)
+            .Select(signal => new Series(signal, [.. readings[signal].Keys], [.. readings[signal].Values])));
     }
 
     /// <summary>How many of the records joined so far found a reading.</summary>
     public long Matched { get; private set; }
 
-    public static bool Measures(string signal) =>
-        signal is Signals.AmbientPressure or Signals.AmbientHumidity or Signals.AmbientTemperature;
+    public static bool Measures(string signal) => Ambient.Contains(signal);
+
+    public static void CheckUseful(Export file)
+    {
+        if (file.Table?.Meanings.Any(meaning => Measures(meaning.Name)) == false)
+        {
+            throw new UnusableInputException(
+                $"{file.Source.Name} has no column known as air pressure, humidity or temperature; 'tags' in a farm file can name one.");
+        }
+    }
 
     public ScadaRecord Join(ScadaRecord record)
     {
         if (!_widened.TryGetValue(record.Layout, out SignalLayout? layout))
         {
-            _widened[record.Layout] = layout = new(record.Layout.Names.Union(_signals));
+            _widened[record.Layout] = layout = new(record.Layout.Names.Union(_series.Select(series => series.Signal)));
         }
 
         double[] values = new double[layout.Names.Length];
         values.AsSpan().Fill(double.NaN);
         record.Values.CopyTo(values);
-        double[] reading = _readings.GetValueOrDefault(record.Time, []);
-        Matched += reading.Length > 0 ? 1 : 0;
-        for (int i = 0; i < reading.Length; i++)
+        bool matched = false;
+        foreach (Series series in _series)
         {
-            ref double value = ref values[layout.IndexOf(_signals[i])];
-            value = double.IsNaN(value) ? reading[i] : value;
+            double reading = series.Near(record.Time.UtcTicks);
+            ref double value = ref values[layout.IndexOf(series.Signal)];
+            value = double.IsNaN(value) ? reading : value;
+            matched |= !double.IsNaN(reading);
         }
 
+        Matched += matched ? 1 : 0;
         return new(record.Turbine, record.Time, layout, values);
+    }
+
+    /// <summary>A reading reaches half of its file's interval each way.</summary>
+    private sealed record Series(string Signal, long[] Ticks, (double Value, long Reach)[] Readings)
+    {
+        public double Near(long ticks)
+        {
+            int at = Array.BinarySearch(Ticks, ticks);
+            if (at < 0)
+            {
+                at = ~at;
+                at -= at == Ticks.Length || (at > 0 && ticks - Ticks[at - 1] <= Ticks[at] - ticks) ? 1 : 0;
+            }
+
+            return Math.Abs(Ticks[at] - ticks) <= Readings[at].Reach ? Readings[at].Value : double.NaN;
+        }
     }
 }

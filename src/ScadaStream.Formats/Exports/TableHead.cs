@@ -1,81 +1,108 @@
 using System.Text;
-using System.Text.Unicode;
 using ScadaStream.Core;
+using ScadaStream.Formats.Containers;
 using ScadaStream.Formats.Tags;
 using ScadaStream.Formats.Text;
+using ScadaStream.Formats.Time;
 
 namespace ScadaStream.Formats.Exports;
 
 /// <summary>The table stage: where a file's header is, what it says, and what stands above it.</summary>
+/// <param name="Line">The last line of the header.</param>
 /// <param name="Preamble">The "Key: value" lines above the header, by <see cref="KnownTags.Key"/>.</param>
 internal sealed record TableHead(long Line, byte Delimiter, string[] Headers, Dictionary<string, string> Preamble)
 {
-    private const int MaxLinesAbove = 100;
+    public const int MaxLinesAbove = 100;
 
-    private static readonly string[] LogHeaders = ["status", "message", "remarks", "component", "code", "alarm", "event", "description"];
-
-    /// <summary>The header is the first line that names a time and a known signal. Null for a log of events, which has none.</summary>
-    public static TableHead? Find(ExportSource source, TagMap tags)
+    /// <summary>Finds the first line that passes for a header.</summary>
+    /// <param name="likeliest">When there is none: the line with the most cells.</param>
+    public static TableHead? Find(ExportSource source, Func<string[], bool> isHeader, out string[] likeliest)
     {
         using LineReader lines = source.OpenLines();
         Dictionary<string, string> preamble = [];
-        string[] likeliest = [];
-        while (lines.MoveNext() && lines.Number <= MaxLinesAbove + 1)
+        CellSplitter[] splitters = [new((byte)','), new((byte)';'), new((byte)'\t'), new((byte)'|')];
+        string[] widest = [];
+        TableHead? head = null;
+        while (head is null && lines.MoveNext() && lines.Number <= MaxLinesAbove + 1)
         {
-            // Greenbyte comments out the header itself.
-            ReadOnlySpan<byte> line = lines.Current.StartsWith("# "u8) ? lines.Current[2..] : lines.Current.TrimStart((byte)'#');
-            string[] widest = [];
-            foreach (byte delimiter in ",;\t"u8)
-            {
-                string[] cells = Split(line, delimiter);
-                widest = cells.Length > widest.Length ? cells : widest;
-                if (HasTime(cells, tags) && HasSignal(cells, tags))
-                {
-                    return lines.IsCut || cells.Length > CellSplitter.MaxCells
-                        ? throw new UnusableInputException($"{source.Name} has over {CellSplitter.MaxCells} columns or 256 KiB a line.")
-                        : Utf8.IsValid(line) ? new(lines.Number, delimiter, cells, preamble)
-                        : throw new UnusableInputException($"{source.Name}:{lines.Number} is not UTF-8 text; save the file as UTF-8.");
-                }
-            }
-
-            likeliest = widest.Length > likeliest.Length ? widest : likeliest;
-            if (ReadSetting(line) is (string key, string value))
+            if (!Reads(lines.Current) && !(lines.HasOpenQuote && lines.TryJoin(Reads)) && ReadSetting(lines.Current) is (string key, string value))
             {
                 preamble[key] = value;
             }
         }
 
-        if (!HasSignal(likeliest, tags) && likeliest.Count(header => LogHeaders.Contains(KnownTags.Key(header))) >= 2)
+        likeliest = widest;
+        return head is null ? null
+            : lines.IsCut || head.Headers.Length > CellSplitter.MaxCells
+            ? throw new UnusableInputException($"{source.Name} has over {CellSplitter.MaxCells} columns or 256 KiB a line.")
+            : head with { Line = lines.LastNumber };
+
+        bool Reads(ReadOnlySpan<byte> line)
+        {
+            // Greenbyte comments out the header itself.
+            line = line.StartsWith("# "u8) ? line[2..] : line.TrimStart((byte)'#');
+            foreach (CellSplitter splitter in splitters)
+            {
+                string[] cells = splitter.Texts(line);
+                widest = cells.Length > widest.Length ? cells : widest;
+                if (cells.Length > 1 && isHeader(cells))
+                {
+                    head = new(0, splitter.Delimiter, cells, preamble);
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
+    /// <summary>Reads "Key: value", in one cell or two, less the empty cells that a spreadsheet pads it with.</summary>
+    public static (string Key, string Value)? ReadSetting(ReadOnlySpan<byte> line)
+    {
+        char[] padding = ['#', '"', ',', ';', '\t', ' '];
+        return Encoding.UTF8.GetString(line).Trim(padding).Split(':', 2) is [string key, { Length: > 0 } value]
+            ? (KnownTags.Key(key), value.TrimStart(padding[1..]).Trim())
+            : null;
+    }
+
+    /// <summary>The column that has a role, or −1.</summary>
+    public int Column(ExportSource source, TagMap tags, string role)
+    {
+        (int Index, TagMeaning Item)[] claims = [.. Headers.Select(tags.Find).Index().Where(claim => claim.Item.Name == role)];
+        TagOrigin strongest = claims.Select(claim => claim.Item.Origin).DefaultIfEmpty().Max();
+        return claims.Where(claim => claim.Item.Origin == strongest).Select(claim => claim.Index).ToArray() switch
+        {
+            [] => -1,
+            [int only] => only,
+            int[] rivals => throw new UnusableInputException(
+                $"{source.Name}:{Line}: {UserText.Quote(Headers[rivals[0]])} and {UserText.Quote(Headers[rivals[1]])} "
+                + $"could both be the {role}; choose under 'tags' in a farm file."),
+        };
+    }
+
+    /// <summary>The columns of the time and, if that is apart, of the date; else −1.</summary>
+    public (int Time, int Date) TimeColumns(ExportSource source, TagMap tags) =>
+        (Column(source, tags, KnownTags.Time), Column(source, tags, KnownTags.Date)) switch { ( < 0, int date) => (date, -1), var both => both };
+
+    /// <summary>The zone that the file states, as in "Time (UTC)" or in its preamble. Null under <c>--time-zone</c>.</summary>
+    public TimeZoneInfo? StatedZone(ExportSource source, string timeHeader, ExportOptions options)
+    {
+        if (options.TimeZone is not null)
         {
             return null;
         }
 
-        string missing = HasTime(likeliest, tags) ? "known signal" : "time column";
-        throw new UnusableInputException(likeliest.Length < 2
-            ? $"{source.Name} has no header with commas, semicolons or tabs in its first {MaxLinesAbove} lines."
-            : $"{source.Name} has no {missing} among {string.Join(", ", likeliest.Take(6).Select(UserText.Quote))}"
-                + $"{(likeliest.Length > 6 ? " and the rest" : "")}; name the columns under 'tags' in a farm file.");
-    }
-
-    /// <summary>Reads "Key: value", less the empty cells that a spreadsheet pads it with.</summary>
-    public static (string Key, string Value)? ReadSetting(ReadOnlySpan<byte> line) =>
-        Encoding.UTF8.GetString(line).Trim('#', '"', ',', ';', '\t', ' ').Split(':', 2, StringSplitOptions.TrimEntries)
-            is [string key, { Length: > 0 } value] ? (KnownTags.Key(key), value) : null;
-
-    private static bool HasTime(string[] cells, TagMap tags) => cells.Any(cell => tags.Find(cell).Name == KnownTags.Time);
-
-    private static bool HasSignal(string[] cells, TagMap tags) =>
-        cells.Any(cell => tags.Find(cell) is { IsSignal: true, Origin: not TagOrigin.Unknown });
-
-    public static string[] Split(ReadOnlySpan<byte> line, byte delimiter)
-    {
-        var splitter = new CellSplitter(delimiter);
-        string[] cells = new string[splitter.TrySplit(line) ? splitter.Count : 0];
-        for (int i = 0; i < cells.Length; i++)
+        TimeZoneInfo? zone = options.Farm.Tags.Find(timeHeader).Unit is string inHeader ? TimeZones.Find(inHeader) : null;
+        if (zone is null && Preamble.TryGetValue("timezone", out string? name))
         {
-            cells[i] = splitter.Text(line, i);
+            zone = TimeZones.Find(name) ?? throw new UnusableInputException($"{source.Name}: {TimeZones.Unknown(name)} with --time-zone.");
         }
 
-        return cells;
+        if (zone is not null && options.Farm.TimeZone is TimeZoneInfo farmZone && !farmZone.HasSameRules(zone))
+        {
+            options.Note($"{source.Name} states the time zone {zone.Id}, which is used in place of the farm file's {farmZone.Id}.");
+        }
+
+        return zone;
     }
 }

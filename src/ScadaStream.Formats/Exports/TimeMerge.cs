@@ -2,14 +2,45 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Formats.Exports;
 
-/// <summary>The ordering stage: merges files, each turbine's records in time order. At equal times the earlier file leads.</summary>
+/// <summary>The ordering stage. Records come by time and then by turbine, however the rows and files were arranged.</summary>
 internal static class TimeMerge
 {
-    public static IEnumerable<ScadaRecord> Merge(IReadOnlyList<Export> files, RowTally tally, Action<RejectedInput> reject)
+    /// <summary>Merges sequences that are each in time order. At equal times the earlier sequence leads.</summary>
+    public static IEnumerable<ScadaRecord> Merge(IReadOnlyList<(DateTimeOffset Start, IEnumerable<ScadaRecord> Records)> parts) =>
+        parts.Count == 1 ? parts[0].Records : MergeSeveral(parts);
+
+    /// <summary>Sorts the records of each stamp by turbine. Those of one turbine keep their order.</summary>
+    public static IEnumerable<ScadaRecord> ThenByTurbine(IEnumerable<ScadaRecord> records)
     {
-        // A file waits in the queue at its first stamp, so it is not opened before its turn.
-        var cursors = new IEnumerator<ScadaRecord>?[files.Count];
-        PriorityQueue<int, Turn> queue = new(files.Select((file, i) => (i, new Turn(file.Survey.First.UtcTicks, i))));
+        List<ScadaRecord> group = [];
+        bool sorted = true;
+        foreach (ScadaRecord? record in records.Append(null))
+        {
+            if (group.Count > 0 && record?.Time != group[0].Time)
+            {
+                group = sorted ? group : [.. group.OrderBy(each => each.Turbine, StringComparer.Ordinal)];
+                for (int i = 0; i < group.Count; i++)
+                {
+                    yield return group[i];
+                }
+
+                group.Clear();
+                sorted = true;
+            }
+
+            if (record is not null)
+            {
+                sorted &= group.Count == 0 || string.CompareOrdinal(group[^1].Turbine, record.Turbine) <= 0;
+                group.Add(record);
+            }
+        }
+    }
+
+    private static IEnumerable<ScadaRecord> MergeSeveral(IReadOnlyList<(DateTimeOffset Start, IEnumerable<ScadaRecord> Records)> parts)
+    {
+        // A part waits in the queue at its first stamp, so it is not opened before its turn.
+        var cursors = new IEnumerator<ScadaRecord>?[parts.Count];
+        PriorityQueue<int, Turn> queue = new(parts.Select((part, i) => (i, new Turn(part.Start.UtcTicks, i))));
         try
         {
             while (queue.TryDequeue(out int i, out _))
@@ -19,7 +50,7 @@ internal static class TimeMerge
                     yield return started.Current;
                 }
 
-                IEnumerator<ScadaRecord> cursor = cursors[i] ??= InOrder(files[i], files, tally, reject).GetEnumerator();
+                IEnumerator<ScadaRecord> cursor = cursors[i] ??= parts[i].Records.GetEnumerator();
                 if (cursor.MoveNext())
                 {
                     queue.Enqueue(i, new(cursor.Current.Time.UtcTicks, i));
@@ -37,16 +68,8 @@ internal static class TimeMerge
         }
     }
 
-    /// <summary>A file that holds one turbine after another can stream too, unless another file's rows belong among its own.</summary>
-    private static IEnumerable<ScadaRecord> InOrder(Export file, IReadOnlyList<Export> all, RowTally tally, Action<RejectedInput> reject)
+    private readonly record struct Turn(long Ticks, int Part) : IComparable<Turn>
     {
-        bool streams = file.Survey.IsInTimeOrder
-            || (file.Survey.IsEachTurbineInTimeOrder && !all.Any(other => other != file && other.Survey.Overlaps(file.Survey)));
-        return streams ? file.Read(tally, reject) : file.Read(tally, reject).OrderBy(record => record.Time);
-    }
-
-    private readonly record struct Turn(long Ticks, int File) : IComparable<Turn>
-    {
-        public int CompareTo(Turn other) => Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : File.CompareTo(other.File);
+        public int CompareTo(Turn other) => Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Part.CompareTo(other.Part);
     }
 }

@@ -19,6 +19,23 @@ internal sealed record FarmFile(FarmSettings Settings, TagMap Tags, TimeZoneInfo
 
     public static FarmFile Default { get; } = new(FarmSettings.Default, TagMap.Default, null);
 
+    /// <summary>For dates that do not show their order themselves.</summary>
+    public DateOrder? DateOrder { get; private init; }
+
+    /// <summary>For numbers that do not show their mark themselves.</summary>
+    public DecimalMark? DecimalMark { get; private init; }
+
+    /// <summary>The farm's tags with every turbine's, to tell a signal's column before the turbine is known.</summary>
+    public TagMap AnyTags { get; private init; } = Tags;
+
+    private Dictionary<string, TagMap> TurbineTags { get; init; } = [];
+
+    private Dictionary<string, TimeZoneInfo> TurbineZones { get; init; } = [];
+
+    public TagMap TagsOf(string turbine) => TurbineTags.GetValueOrDefault(turbine) ?? Tags;
+
+    public TimeZoneInfo? ZoneOf(string turbine) => TurbineZones.GetValueOrDefault(turbine) ?? TimeZone;
+
     /// <exception cref="UnusableInputException">The file is missing or has a mistake in it.</exception>
     public static FarmFile Load(string path)
     {
@@ -59,14 +76,41 @@ internal sealed record FarmFile(FarmSettings Settings, TagMap Tags, TimeZoneInfo
             throw version.Mistake($"this release reads farm files of version {Version}, not {UserText.Quote(version.Text())}");
         }
 
-        root.AllowOnly(["version", "time_zone", "tags", "turbines", .. TurbineSection.Keys]);
-        TimeZoneInfo? zone = root.Find("time_zone") is FarmNode named
-            ? TimeZones.Find(named.Text()) ?? throw named.Mistake(TimeZones.Unknown(named.Text()))
-            : null;
+        string[] shared = ["time_zone", "tags", .. TurbineSection.Keys];
+        root.AllowOnly(["version", "date_order", "decimal_mark", "turbines", .. shared]);
+        TimeZoneInfo? zone = Zone(root);
+        var tags = new TagMap(TagSection.Read(root.Find("tags"), TagOrigin.FarmFile));
         TurbineSettings farm = TurbineSection.Read(root, new(), zone);
-        ImmutableDictionary<string, TurbineSettings> turbines = (root.Find("turbines")?.Entries() ?? []).ToImmutableDictionary(
-            turbine => RecordLimits.CheckTurbine(turbine.Key) is Rejection bad ? throw turbine.Mistake(bad.Message) : turbine.Key,
-            turbine => TurbineSection.Read(turbine.AllowOnly(TurbineSection.Keys), farm, zone));
-        return new(new(farm, turbines), TagSection.Read(root.Find("tags")), zone);
+        Dictionary<string, TurbineSettings> settings = [];
+        Dictionary<string, TimeZoneInfo> zones = [];
+        Dictionary<string, Dictionary<string, TagMeaning>> ownTags = [];
+        foreach (FarmNode turbine in root.Find("turbines")?.Entries() ?? [])
+        {
+            string id = RecordLimits.CheckTurbine(turbine.Key) is Rejection bad ? throw turbine.Mistake(bad.Message) : turbine.Key;
+            if (Zone(turbine.AllowOnly(shared)) is TimeZoneInfo own)
+            {
+                zones[id] = own;
+            }
+
+            if (turbine.Find("tags") is FarmNode section)
+            {
+                ownTags[id] = TagSection.Read(section, TagOrigin.TurbineInFarmFile);
+            }
+
+            settings[id] = TurbineSection.Read(turbine, farm, zones.GetValueOrDefault(id) ?? zone);
+        }
+
+        return new(new(farm, settings.ToImmutableDictionary()), tags, zone)
+        {
+            DateOrder = TurbineSection.Choice<DateOrder>(root.Find("date_order")),
+            DecimalMark = TurbineSection.Choice<DecimalMark>(root.Find("decimal_mark")),
+            AnyTags = tags.With(ownTags.Values.SelectMany(own => own).Where(tag => tag.Value.IsSignal)),
+            TurbineTags = ownTags.ToDictionary(turbine => turbine.Key, turbine => tags.With(turbine.Value)),
+            TurbineZones = zones,
+        };
     }
+
+    private static TimeZoneInfo? Zone(FarmNode section) => section.Find("time_zone") is FarmNode named
+        ? TimeZones.Find(named.Text()) ?? throw named.Mistake(TimeZones.Unknown(named.Text()))
+        : null;
 }

@@ -7,7 +7,8 @@ namespace ScadaStream.Formats.Farm;
 /// <summary>The farm file's <c>tags</c>: <c>Tag: signal</c>, or <c>Tag: {signal: power, unit: MW}</c>.</summary>
 internal static class TagSection
 {
-    public static TagMap Read(FarmNode? section)
+    /// <returns>By <see cref="KnownTags.Key"/>.</returns>
+    public static Dictionary<string, TagMeaning> Read(FarmNode? section, TagOrigin origin)
     {
         Dictionary<string, TagMeaning> tags = [];
         foreach (FarmNode entry in section?.Entries() ?? [])
@@ -16,19 +17,24 @@ internal static class TagSection
                 : entry.AllowOnly(["signal", "unit"]).Find("signal")
                     ?? throw entry.Mistake($"{UserText.Quote(entry.Key)} needs a 'signal'");
             string name = SignalName(signal);
+            if (origin == TagOrigin.TurbineInFarmFile && name is (KnownTags.Turbine or KnownTags.Time or KnownTags.Date))
+            {
+                throw signal.Mistake($"the {name} can be mapped only under the farm's own 'tags'");
+            }
+
             FarmNode? unit = entry.IsText ? null : entry.Find("unit");
             if (unit is not null && Unit.Find(name, unit.Text()) is null)
             {
                 throw unit.Mistake($"{UserText.Quote(unit.Text())} is not one of the units of {name} ({Unit.Choices(name)})");
             }
 
-            if (!tags.TryAdd(KnownTags.Key(entry.Key), new(name, unit?.Text(), TagOrigin.FarmFile)))
+            if (!tags.TryAdd(KnownTags.Key(entry.Key), new(name, unit?.Text(), origin)))
             {
                 throw entry.Mistake($"{UserText.Quote(entry.Key)} is mapped twice; case, spaces, hyphens and underscores do not count");
             }
         }
 
-        return new(tags);
+        return tags;
     }
 
     /// <summary>Any component may be named, but no other new signal: that is far more often a slip than a wish.</summary>

@@ -58,6 +58,9 @@ internal static partial class TurbineSection
         return copy;
     }
 
+    public static T? Choice<T>(FarmNode? entry)
+        where T : struct, Enum => entry is null ? null : (T)Choice(entry, typeof(T));
+
     private static object Choice(FarmNode entry, Type choices)
     {
         string[] names = Enum.GetNames(choices);

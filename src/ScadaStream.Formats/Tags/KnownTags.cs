@@ -2,29 +2,34 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Formats.Tags;
 
-/// <summary>The names that need no configuration: canonical, then EDP, ENGIE and Greenbyte, each without its unit.</summary>
+/// <summary>The names that need no configuration.</summary>
 internal static class KnownTags
 {
     public const string Turbine = "turbine";
     public const string Time = "time";
 
+    /// <summary>A column that holds the day, beside one for the time of day.</summary>
+    public const string Date = "date";
+
     /// <summary>What a farm file maps a tag to in order to drop it.</summary>
     public const string Ignore = "ignore";
 
+    /// <summary>Canonical, then EDP, ENGIE, Greenbyte and IEC 61400-25, each without its unit.</summary>
     private static readonly string[][] Table =
     [
-        [Turbine, "Turbine_ID", "Wind_turbine_name", "Turbine name"],
+        [Turbine, "Turbine_ID", "Wind_turbine_name", "Turbine name", "asset_id", "WTUR_TurNam"],
         [Time, "Timestamp", "Date_time", "Date and time"],
-        [Signals.WindSpeed, "Amb_WindSpeed_Avg", "Ws_avg"],
-        [Signals.Power, "Grd_Prod_Pwr_Avg", "P_avg"],
+        [Date],
+        [Signals.WindSpeed, "Amb_WindSpeed_Avg", "Ws_avg", "WMET_HorWdSpd"],
+        [Signals.Power, "Grd_Prod_Pwr_Avg", "P_avg", "WTUR_W"],
         [Signals.PowerSetpoint, "Turbine Power setpoint"],
-        [Signals.RotorSpeed, "Rtr_RPM_Avg", "Rs_avg"],
-        [Signals.GeneratorSpeed, "Gen_RPM_Avg", "Ds_avg", "Generator RPM"],
-        [Signals.PitchAngle, "Blds_PitchAngle_Avg", "Ba_avg", "Blade angle (pitch position) A"],
-        [Signals.NacelleDirection, "Nac_Direction_Avg", "Ya_avg", "Nacelle position"],
-        [Signals.AmbientTemperature, "Amb_Temp_Avg", "Ot_avg", "Nacelle ambient temperature"],
+        [Signals.RotorSpeed, "Rtr_RPM_Avg", "Rs_avg", "WROT_RotSpd"],
+        [Signals.GeneratorSpeed, "Gen_RPM_Avg", "Ds_avg", "Generator RPM", "WGEN_Spd"],
+        [Signals.PitchAngle, "Blds_PitchAngle_Avg", "Ba_avg", "Blade angle (pitch position) A", "WROT_BlPthAngVal"],
+        [Signals.NacelleDirection, "Nac_Direction_Avg", "Ya_avg", "Nacelle position", "WNAC_Dir"],
+        [Signals.AmbientTemperature, "Amb_Temp_Avg", "Ot_avg", "Nacelle ambient temperature", "WMET_EnvTmp"],
         [Signals.AmbientPressure, "Avg_Pressure"],
-        [Signals.AmbientHumidity, "Avg_Humidity"],
+        [Signals.AmbientHumidity, "Avg_Humidity", "WMET_EnvHum"],
         [Signals.NacelleTemperature, "Nac_Temp_Avg", "Yt_avg"],
         [Signals.GeneratorBearingNde, "Gen_Bear_Temp_Avg", "Generator bearing rear temperature"],
         [Signals.GeneratorBearingDe, "Gen_Bear2_Temp_Avg", "Generator bearing front temperature"],
@@ -38,23 +43,105 @@ internal static class KnownTags
         [Signals.HydraulicOil, "Hyd_Oil_Temp_Avg"],
     ];
 
-    private static readonly Dictionary<string, string> Meanings = Index();
+    /// <summary>Everyday names. One that could be something else on a turbine, such as "Pressure" or "Speed", is left out.</summary>
+    private static readonly string[][] PlainTable =
+    [
+        [Turbine, "Wind turbine", "WTG", "WTG ID", "Turbine number"],
+        [Time, "Date/Time", "Local time"],
+        [Signals.WindSpeed, "Wind", "Nacelle wind speed"],
+        [Signals.Power, "Active power", "Real power", "Power output", "Active power output"],
+        [Signals.PowerSetpoint, "Active power setpoint"],
+        [Signals.RotorSpeed, "Rotor RPM"],
+        [Signals.GeneratorSpeed, "Generator RPM"],
+        [Signals.PitchAngle, "Pitch", "Blade pitch", "Blade pitch angle"],
+        [Signals.NacelleDirection, "Nacelle position", "Yaw position"],
+        [Signals.AmbientTemperature, "Air temperature", "Outdoor temperature", "Outside temperature"],
+        [Signals.AmbientPressure, "Air pressure", "Barometric pressure", "Atmospheric pressure"],
+        [Signals.AmbientHumidity, "Humidity", "Relative humidity"],
+        [Signals.GeneratorStator, "Stator temperature"],
+        [Signals.GearboxBearing, "Gear bearing temperature"],
+        [Signals.GearboxOil, "Gear oil temperature"],
+    ];
+
+    /// <summary>How the names begin of figures that a portal works out from power. They are lost with it, so cannot stand in for it.</summary>
+    private static readonly string[] Derived =
+    [
+        "energyexport", "energyimport", "energybudget", "energytheoretical", "lostproduction", "compensatedlostproduction",
+        "virtualproduction", "potentialpower", "cascadingpotentialpower", "availablecapacity", "capacityfactor", "dataavailability",
+        "timebased", "productionbased", "productionfactor", "performanceindex", "equivalentfullloadhours", "wtursupwh",
+    ];
+
+    private static readonly string[] Statistics = ["min", "minimum", "max", "maximum", "std", "stddev", "stdev", "sd", "deviation", "var"];
+    private static readonly Dictionary<string, string> Meanings = Index(Table);
+    private static readonly Dictionary<string, string> PlainMeanings = Index(PlainTable);
 
     public static IEnumerable<string> CanonicalNames => Table.Select(row => row[0]);
 
-    /// <summary>The canonical name for a tag. A name such as <c>hub_temperature</c> is a component of the user's own.</summary>
-    public static string? Find(string tag) =>
-        Meanings.GetValueOrDefault(Key(tag))
-        ?? (tag.ToLowerInvariant() is string lower && Signals.IsTemperature(lower) && !lower.Contains(' ') ? lower : null);
+    /// <summary>Where a signal stands in a record: the canonical ones first, in one fixed order.</summary>
+    public static int Position(string signal) => Array.FindIndex(Table, row => row[0] == signal) is >= 0 and int at ? at : Table.Length;
+
+    /// <param name="stem">A tag without its unit.</param>
+    public static TagMeaning? Find(string stem, string? unit)
+    {
+        string key = Key(stem);
+        if (Meanings.TryGetValue(key, out string? name))
+        {
+            return new(name, unit, stem.Equals(name, StringComparison.OrdinalIgnoreCase) ? TagOrigin.Canonical : TagOrigin.Vendor);
+        }
+
+        string lower = stem.ToLowerInvariant();
+        string[] words = lower.Split([' ', '_', '-', ',', '.', '\u00a0'], StringSplitOptions.RemoveEmptyEntries);
+        if (FindPlain([.. words.Where(word => word is not ("avg" or "average" or "mean"))], unit) is TagMeaning plain)
+        {
+            return plain;
+        }
+
+        // A name such as hub_temperature is a component of the user's own.
+        if (Signals.IsTemperature(lower) && !lower.Contains(' '))
+        {
+            return new(lower, unit, TagOrigin.Canonical);
+        }
+
+        bool isNoSignal = key == "index" || key.StartsWith("unnamed:", StringComparison.Ordinal)
+            || Array.Exists(Derived, start => key.StartsWith(start, StringComparison.Ordinal))
+            || (words.Length > 1 && (Statistics.Contains(words[0]) || Statistics.Contains(words[^1])));
+        return isNoSignal ? new(Ignore, null, TagOrigin.Plain) : null;
+    }
 
     /// <summary>What is left of a tag when a comment mark, case, spaces, hyphens and underscores are set aside.</summary>
-    public static string Key(string tag) =>
-        string.Concat(tag.TrimStart('#').Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToLowerInvariant();
+    public static string Key(string tag)
+    {
+        char[] kept = new char[tag.Length];
+        int length = 0;
+        foreach (char letter in tag.AsSpan().TrimStart('#'))
+        {
+            if (!char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '\u200b' or '\ufeff'))
+            {
+                kept[length++] = char.ToLowerInvariant(letter);
+            }
+        }
 
-    private static Dictionary<string, string> Index()
+        return new(kept, 0, length);
+    }
+
+    /// <summary>The last word may be the unit, as in <c>power_mw</c> or "Time UTC".</summary>
+    private static TagMeaning? FindPlain(string[] words, string? unit) =>
+        PlainName(words) is string name ? new(name, unit, TagOrigin.Plain)
+        : unit is null && words is [_, .., string last] && PlainName(words[..^1]) is string measured
+            && (measured == Time ? last == "utc" : Unit.Find(measured, last) is not null) ? new(measured, last, TagOrigin.Plain)
+        : null;
+
+    private static string? PlainName(string[] words)
+    {
+        string key = string.Concat(words);
+        key = key.EndsWith("temp", StringComparison.Ordinal) ? key + "erature" : key;
+        return PlainMeanings.GetValueOrDefault(key) ?? (Meanings.TryGetValue(key, out string? name) && (Key(name) == key || name == Time) ? name : null);
+    }
+
+    private static Dictionary<string, string> Index(string[][] table)
     {
         Dictionary<string, string> meanings = [];
-        foreach (string[] row in Table)
+        foreach (string[] row in table)
         {
             foreach (string tag in row)
             {

@@ -16,13 +16,18 @@ internal sealed record SignalMapping(SignalLayout Layout, SignalColumn[] Columns
     {
         mapping = null;
         TagMeaning[] meanings = [.. tags.Select(find)];
-        ILookup<string, TagMeaning> claims = meanings.ToLookup(meaning => meaning.Name);
+        Dictionary<string, TagMeaning> strongest = [];
+        foreach (TagMeaning meaning in meanings)
+        {
+            strongest[meaning.Name] = strongest.TryGetValue(meaning.Name, out TagMeaning? rival) && rival.Origin > meaning.Origin ? rival : meaning;
+        }
+
         Dictionary<string, SignalColumn> taken = [];
         List<SignalColumn> columns = [];
         for (int i = 0; i < tags.Count; i++)
         {
             TagMeaning meaning = meanings[i];
-            bool outranked = claims[meaning.Name].Any(rival => rival.Origin > meaning.Origin);
+            bool outranked = strongest[meaning.Name].Origin > meaning.Origin;
             if (!meaning.IsSignal || (outranked && meaning.Origin >= TagOrigin.Canonical))
             {
                 continue;
@@ -40,6 +45,10 @@ internal sealed record SignalMapping(SignalLayout Layout, SignalColumn[] Columns
             taken.Add(meaning.Name, columns[^1]);
         }
 
+        // The order of the columns must not reach the models.
+        columns.Sort((a, b) => KnownTags.Position(a.Signal) - KnownTags.Position(b.Signal) is not 0 and int order
+            ? order
+            : string.CompareOrdinal(a.Signal, b.Signal));
         mapping = new(new(columns.Select(column => column.Signal)), [.. columns]);
         rejection = null;
         return true;
@@ -70,7 +79,9 @@ internal sealed record SignalMapping(SignalLayout Layout, SignalColumn[] Columns
 internal sealed record SignalColumn(int Index, string Tag, string Signal, Unit? Unit, bool IsKnown)
 {
     /// <summary>Brings a value to the canonical unit. Fails if that is too large for a number.</summary>
-    public bool TryConvert(ref double value) => Unit is null || !double.IsInfinity(value = Unit.ToCanonical(value));
+    /// <param name="rowsPerInterval">How many rows share ten minutes, and so its energy.</param>
+    public bool TryConvert(ref double value, int rowsPerInterval) =>
+        Unit is null || !double.IsInfinity(value = Unit.ToCanonical(value) * (Unit.IsEnergy ? rowsPerInterval : 1));
 
     public Rejection Reject(ReadOnlySpan<byte> text) => new(RejectReason.BadValue, $"In {UserText.Quote(Tag)}, {NumberText.Explain(text)}");
 }

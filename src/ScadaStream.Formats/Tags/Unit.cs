@@ -3,24 +3,27 @@ using ScadaStream.Core.Records;
 namespace ScadaStream.Formats.Tags;
 
 /// <summary>A unit that values may come in: canonical = (value − Zero) × Times / Per.</summary>
-internal sealed record Unit(string Canonical, string[] Spellings, double Times = 1, double Per = 1, double Zero = 0)
+internal sealed record Unit(string Canonical, string[] Spellings, double Times = 1, double Per = 1, double Zero = 0, bool IsEnergy = false)
 {
     private static readonly Unit[] All =
     [
         new("kW", ["kW"]),
         new("kW", ["W"], Per: 1000),
         new("kW", ["MW"], Times: 1000),
-        new("kW", ["kWh"], Times: TimeSpan.FromHours(1) / ScadaRecord.Interval),
-        new("m/s", ["m/s"]),
-        new("m/s", ["km/h"], Times: 5, Per: 18),
-        new("°C", ["°C", "C", "degC", "ºC", "℃"]),
-        new("°C", ["°F", "F", "degF"], Times: 5, Per: 9, Zero: 32),
+        new("kW", ["kWh"], Times: TimeSpan.FromHours(1) / ScadaRecord.Interval, IsEnergy: true),
+        new("kW", ["Wh"], Times: TimeSpan.FromHours(1) / ScadaRecord.Interval, Per: 1000, IsEnergy: true),
+        new("kW", ["MWh"], Times: 1000 * (TimeSpan.FromHours(1) / ScadaRecord.Interval), IsEnergy: true),
+        new("m/s", ["m/s", "m s-1", "ms", "mps"]),
+        new("m/s", ["km/h", "kmh", "kph"], Times: 5, Per: 18),
+        new("°C", ["°C", "C", "degC", "deg C", "Celsius", "Â°C", "ºC", "℃"]),
+        new("°C", ["°F", "F", "degF", "deg F", "ºF"], Times: 5, Per: 9, Zero: 32),
         new("°C", ["K"], Zero: 273.15),
         new("hPa", ["hPa", "mbar"]),
         new("hPa", ["Pa"], Per: 100),
+        new("hPa", ["kPa"], Times: 10),
         new("rpm", ["rpm", "1/min"]),
-        new("°", ["°", "deg", "º"]),
-        new("%", ["%"]),
+        new("°", ["°", "deg", "degrees", "º", "Â°"]),
+        new("%", ["%", "%RH"]),
     ];
 
     public bool IsCanonical => Times == 1 && Per == 1 && Zero == 0;

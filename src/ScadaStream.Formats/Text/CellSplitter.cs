@@ -3,15 +3,14 @@ using System.Text;
 
 namespace ScadaStream.Formats.Text;
 
-/// <summary>
-/// Finds the cells of one line of delimited text, with RFC 4180 quoting. A quote never runs past the line's end,
-/// so a stray one costs one row and not the rest of the file.
-/// </summary>
+/// <summary>Finds the cells of one row of delimited text, with RFC 4180 quoting.</summary>
 internal sealed class CellSplitter(byte delimiter)
 {
     public const int MaxCells = 2048;
 
     private readonly int[] _ends = new int[MaxCells + 1];
+
+    public byte Delimiter => delimiter;
 
     /// <summary>At most <see cref="MaxCells"/> + 1, which stands for "too many".</summary>
     public int Count { get; private set; }
@@ -60,7 +59,34 @@ internal sealed class CellSplitter(byte delimiter)
         return cell.IsEmpty || (cell[0] > '"' && cell[^1] > '"') ? cell : Unwrap(cell);
     }
 
-    public string Text(ReadOnlySpan<byte> line, int index) => Encoding.UTF8.GetString(Cell(line, index)).Replace("\"\"", "\"").Trim();
+    public string Text(ReadOnlySpan<byte> line, int index) =>
+        Encoding.UTF8.GetString(Cell(line, index)).Replace("\"\"", "\"").ReplaceLineEndings(" ").Trim();
+
+    /// <summary>Every cell as text, or none when a quote is left open.</summary>
+    public string[] Texts(ReadOnlySpan<byte> line)
+    {
+        string[] cells = new string[TrySplit(line) ? Count : 0];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            cells[i] = Text(line, i);
+        }
+
+        return cells;
+    }
+
+    /// <summary>
+    /// Takes in the lines that a quoted cell runs on to, but only if that makes a whole row. A stray quote so costs one row
+    /// and not the rest of the file.
+    /// </summary>
+    public void CompleteRow(LineReader lines, int cells)
+    {
+        if (lines.HasOpenQuote && !TrySplit(lines.Current))
+        {
+            Join(lines, cells);
+        }
+    }
+
+    private void Join(LineReader lines, int cells) => lines.TryJoin(row => row.Count((byte)'"') % 2 == 0 && TrySplit(row) && Count == cells);
 
     private static ReadOnlySpan<byte> Unwrap(ReadOnlySpan<byte> cell)
     {

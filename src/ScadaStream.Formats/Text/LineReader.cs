@@ -1,12 +1,23 @@
 using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Unicode;
 
 namespace ScadaStream.Formats.Text;
 
-/// <summary>The lines of a UTF-8 stream, with any line end, in bounded memory. It owns the stream.</summary>
-internal sealed class LineReader(Stream stream) : IDisposable
+/// <summary>Where a line begins. The default is the start of the file.</summary>
+internal readonly record struct LinePlace(long Offset, long LinesBefore);
+
+/// <summary>The lines of a stream as UTF-8, with any line end, in bounded memory. It owns the stream.</summary>
+internal sealed class LineReader : IDisposable
 {
     public const int MaxLineBytes = 256 * 1024;
 
+    private const int MaxJoinedLines = 20;
+    private const int MaxJoinedBytes = 8 * 1024;
+
+    private readonly Stream _stream;
+    private byte[]? _decoded;
+    private long _bufferOffset;
     private byte[] _buffer = new byte[32 * 1024];
     private int _next;
     private int _end;
@@ -14,15 +25,35 @@ internal sealed class LineReader(Stream stream) : IDisposable
     private int _lineLength;
     private bool _afterReturn;
 
-    /// <summary>The line without its end; valid until the next move.</summary>
-    public ReadOnlySpan<byte> Current => _buffer.AsSpan(_lineStart, _lineLength);
+    public LineReader(Stream stream, LinePlace from = default)
+    {
+        (_stream, _bufferOffset, LastNumber) = (stream, from.Offset, from.LinesBefore);
+        stream.Position = from.Offset;
+    }
+
+    /// <summary>The line without its end or a byte-order mark; valid until the next move.</summary>
+    public ReadOnlySpan<byte> Current => _decoded ?? Original;
+
+    /// <summary>The line's bytes as the stream has them.</summary>
+    public ReadOnlySpan<byte> Original => _buffer.AsSpan(_lineStart, _lineLength);
 
     /// <summary>Counted from 1.</summary>
     public long Number { get; private set; }
 
+    /// <summary>Beyond <see cref="Number"/> when lines were joined.</summary>
+    public long LastNumber { get; private set; }
+
+    public LinePlace Place => new(_bufferOffset + _lineStart, Number - 1);
+
+    public bool HasOpenQuote => Original.Contains((byte)'"') && Original.Count((byte)'"') % 2 == 1;
+
+    /// <summary>Whether a line so far was not UTF-8, and was read as Windows-1252.</summary>
+    public bool HadLegacyText { get; private set; }
+
     /// <summary>Whether the line reaches <see cref="MaxLineBytes"/>, so that <see cref="Current"/> is only its start.</summary>
     public bool IsCut { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         while (IsCut)
@@ -33,11 +64,56 @@ internal sealed class LineReader(Stream stream) : IDisposable
             }
         }
 
-        Number++;
-        return Advance();
+        Number = ++LastNumber;
+        bool moved = Advance();
+        _decoded = Ascii.IsValid(Original) ? null : Decode(Original);
+        return moved;
     }
 
-    public void Dispose() => stream.Dispose();
+    /// <summary>Extends the line over the fewest following lines that make it whole, or else leaves it as it is.</summary>
+    public bool TryJoin(Func<ReadOnlySpan<byte>, bool> isWhole)
+    {
+        int consumed = _next - _lineStart;
+        int wanted = Math.Min(consumed + MaxJoinedBytes, MaxLineBytes);
+        _next = _lineStart;
+        for (bool more = true; more && _end - _next < wanted;)
+        {
+            more = Fill();
+        }
+
+        (_lineStart, _next) = (_next, _next + consumed);
+        ReadOnlySpan<byte> window = _buffer.AsSpan(_lineStart, Math.Min(_end - _lineStart, wanted));
+        for (int end = _lineLength, joined = 1; joined <= MaxJoinedLines && end < window.Length; joined++)
+        {
+            int start = end + (window[end..].StartsWith("\r\n"u8) ? 2 : 1);
+            int length = window[start..].IndexOfAny((byte)'\n', (byte)'\r');
+            end = length < 0 ? window.Length : start + length;
+            if (end < wanted && window[start..end].Contains((byte)'"') && isWhole(Decode(window[..end]) ?? window[..end]))
+            {
+                (_lineLength, _next) = (end, _lineStart + Math.Min(end + 1, window.Length));
+                _afterReturn = length >= 0 && window[end] == '\r';
+                _decoded = Decode(Original);
+                LastNumber += joined;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    /// <summary>Null when the bytes will do as they are.</summary>
+    private byte[]? Decode(ReadOnlySpan<byte> line)
+    {
+        if (IsCut || Utf8.IsValid(line))
+        {
+            return line.StartsWith(Encoding.UTF8.Preamble) ? line[3..].ToArray() : null;
+        }
+
+        HadLegacyText = true;
+        return Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance()
@@ -67,13 +143,14 @@ internal sealed class LineReader(Stream stream) : IDisposable
     private bool Fill()
     {
         _buffer.AsSpan(_next, _end - _next).CopyTo(_buffer);
+        _bufferOffset += _next;
         (_next, _end) = (0, _end - _next);
         if (_end == _buffer.Length)
         {
             Array.Resize(ref _buffer, Math.Min(2 * _buffer.Length, MaxLineBytes));
         }
 
-        int read = stream.Read(_buffer.AsSpan(_end));
+        int read = _stream.Read(_buffer.AsSpan(_end));
         _end += read;
         return read > 0;
     }

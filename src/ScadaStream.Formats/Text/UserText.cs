@@ -13,5 +13,6 @@ internal static class UserText
     public static string Quote(string text) => $"'{Printable(text.Length > MaxShown ? text[..MaxShown] + "…" : text)}'";
 
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format ? Rune.ReplacementChar : rune));
+        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format
+            or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator ? Rune.ReplacementChar : rune));
 }

@@ -4,24 +4,26 @@ namespace ScadaStream.Formats.Time;
 /// When the clocks go back, an hour of local stamps occurs twice. Only the order of a turbine's rows can tell the two apart:
 /// they must run through the hour, jump once, and run through it again.
 /// </summary>
-internal sealed class RepeatedHours(TimeZoneInfo zone)
+internal sealed class RepeatedHours
 {
-    private readonly Dictionary<(string Turbine, DateTime Day), List<(long Line, DateTime Clock)>> _seen = [];
+    private readonly Dictionary<(string Turbine, TimeZoneInfo Zone, DateTime Day), List<(long Line, DateTime Clock)>> _seen = [];
     private readonly Dictionary<long, TimeSpan> _offsets = [];
 
-    public void Add(string turbine, long line, DateTime clock)
+    public void Add(string turbine, TimeZoneInfo zone, long line, DateTime clock)
     {
         if (zone.IsAmbiguousTime(clock))
         {
-            _seen.TryAdd((turbine, clock.Date), []);
-            _seen[(turbine, clock.Date)].Add((line, clock));
+            _seen.TryAdd((turbine, zone, clock.Date), []);
+            _seen[(turbine, zone, clock.Date)].Add((line, clock));
         }
     }
+
+    public void Clear() => _seen.Clear();
 
     /// <summary>Settles the rows added so far, and says whether there were any that it could.</summary>
     public bool Settle()
     {
-        foreach (List<(long Line, DateTime Clock)> rows in _seen.Values)
+        foreach (((_, TimeZoneInfo zone, _), List<(long Line, DateTime Clock)> rows) in _seen)
         {
             int[] rises = [.. Enumerable.Range(1, rows.Count - 1).Where(i => rows[i].Clock > rows[i - 1].Clock)];
             int[] falls = [.. Enumerable.Range(1, rows.Count - 1).Where(i => rows[i].Clock < rows[i - 1].Clock)];

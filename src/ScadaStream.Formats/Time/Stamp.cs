@@ -90,7 +90,7 @@ internal readonly record struct Stamp(DateTime Clock, TimeSpan? Offset)
 
     public static Rejection Unreadable(ReadOnlySpan<byte> text) => new(
         RejectReason.BadTime,
-        text.IsEmpty ? "The time is empty." : $"The time {UserText.Quote(text)} is not an ISO 8601 time such as 2017-08-20T06:00:00Z.");
+        text.IsEmpty ? "The time is empty." : $"The time {UserText.Quote(text)} is not a date and time, such as 2017-08-20T06:00:00Z.");
 
     /// <summary>The moment meant. A stamp with no offset is read in the zone, and fails where a clock change leaves it open.</summary>
     public Rejection? Resolve(TimeZoneInfo? zone, out DateTimeOffset time)

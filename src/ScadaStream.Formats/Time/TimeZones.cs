@@ -9,19 +9,22 @@ internal static class TimeZones
     public static TimeZoneInfo? Find(string name)
     {
         name = name.Trim();
-        string offsetText = name.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) ? name[3..].TrimStart() : name;
-        if (offsetText.Length == 0)
+        if (Offset(name) is TimeSpan offset)
         {
-            return name.Length == 0 ? null : TimeZoneInfo.Utc;
+            return offset == TimeSpan.Zero ? TimeZoneInfo.Utc : TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
         }
 
-        if (Stamp.TryParseOffset(Encoding.UTF8.GetBytes(offsetText), out TimeSpan offset))
-        {
-            return TimeZoneInfo.CreateCustomTimeZone(name, offset, name, name);
-        }
-
-        bool plausible = name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '-' or '+');
+        bool plausible = name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '/' or '_' or '-' or '+');
         return plausible && TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone) ? zone : null;
+    }
+
+    /// <summary>Reads <c>Z</c>, <c>UTC</c>, <c>GMT+1</c> or <c>+01:00</c>.</summary>
+    public static TimeSpan? Offset(string text)
+    {
+        bool named = text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase);
+        text = named ? text[3..].TrimStart() : text;
+        text = text is ['+' or '-', _] or ['+' or '-', _, ':', ..] ? text.Insert(1, "0") : text;
+        return named && text.Length == 0 ? TimeSpan.Zero : Stamp.TryParseOffset(Encoding.UTF8.GetBytes(text), out TimeSpan offset) ? offset : null;
     }
 
     public static string Unknown(string name) =>

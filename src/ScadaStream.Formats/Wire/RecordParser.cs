@@ -12,35 +12,93 @@ namespace ScadaStream.Formats.Wire;
 /// <summary>Reads a record message. Never throws on bad bytes. Not thread-safe. The caller checks the time against its clock.</summary>
 internal sealed class RecordParser(FarmFile farm)
 {
-    private const int MaxDepth = 8;
+    public static readonly Rejection NoTurbine = new(RejectReason.BadTurbine, "The message has no 'turbine'.");
 
-    private readonly RecordShapes _shapes = new(farm.Tags);
+    private const int MaxDepth = 8;
+    private const int MaxTimeBytes = 256;
+    private const int MaxCachedKeys = 1024;
+
+    private readonly RecordShapes _shapes = new();
+    private readonly Dictionary<string, TagMeaning> _keys = [];
+    private readonly char[] _key = new char[RecordLimits.MaxNameLength];
     private readonly double[] _values = new double[RecordLimits.MaxSignals];
+    private readonly byte[] _time = new byte[MaxTimeBytes];
 
     /// <summary>Where each value that is not a number lies in the message; empty for the others.</summary>
     private readonly (int Start, int Length)[] _unreadable = new (int, int)[RecordLimits.MaxSignals];
+    private int _timeLength;
+    private bool _isCanonical;
+    private bool _isFlat;
+
+    /// <summary>Of the message last scanned, if it names one.</summary>
+    public string? Turbine { get; private set; }
+
+    /// <summary>Of the message last scanned.</summary>
+    public ReadOnlySpan<byte> TimeText => _time.AsSpan(0, _timeLength);
 
     public bool TryParse(
         ReadOnlySpan<byte> json, [NotNullWhen(true)] out ScadaRecord? record, [NotNullWhen(false)] out Rejection? rejection)
     {
         record = null;
+        json = json.StartsWith(Encoding.UTF8.Preamble) ? json[3..] : json;
+        rejection = Scan(json)
+            ?? (Turbine is null ? NoTurbine : ReadTime(Turbine, out DateTimeOffset time) ?? Build(json, Turbine, time, 1, out record));
+        return rejection is null;
+    }
+
+    /// <summary>The first half of <see cref="TryParse"/>, for a file, which has its own ways to settle the turbine and the time.</summary>
+    public Rejection? Scan(ReadOnlySpan<byte> json)
+    {
+        Turbine = null;
         try
         {
-            rejection = json.Length > RecordLimits.MaxMessageBytes
+            return json.Length > RecordLimits.MaxMessageBytes
                 ? new(RejectReason.TooLarge, $"The message has {json.Length} bytes; the limit is {RecordLimits.MaxMessageBytes}.")
-                : Read(json.StartsWith(Encoding.UTF8.Preamble) ? json[3..] : json, ref record);
+                : Read(json);
         }
         catch (JsonException invalid)
         {
-            rejection = Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
+            return Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
                 + $"(line {invalid.LineNumber + 1}, byte {invalid.BytePositionInLine + 1}).");
         }
         catch (InvalidOperationException)
         {
-            rejection = Malformed("The message has text in it that is not UTF-8.");
+            return Malformed("The message has text in it that is not UTF-8.");
+        }
+    }
+
+    /// <summary>The second half: the record of the message just scanned.</summary>
+    public Rejection? Build(ReadOnlySpan<byte> json, string turbine, DateTimeOffset time, int rowsPerInterval, out ScadaRecord? record)
+    {
+        record = null;
+        if (!_shapes.TryEnd(_isCanonical ? null : farm.TagsOf(turbine), out SignalMapping? mapping, out Rejection? rejection))
+        {
+            return rejection;
         }
 
-        return rejection is null;
+        if (_isFlat && !Array.Exists(mapping.Columns, column => column.IsKnown))
+        {
+            return Malformed("The message has no 'signals'.");
+        }
+
+        double[] values = new double[mapping.Columns.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            SignalColumn column = mapping.Columns[i];
+            values[i] = _values[column.Index];
+            if (column.IsKnown && _unreadable[column.Index] is (int start, > 0 and int length))
+            {
+                return column.Reject(json.Slice(start, length));
+            }
+
+            if (!column.TryConvert(ref values[i], rowsPerInterval))
+            {
+                return column.Reject("infinity"u8);
+            }
+        }
+
+        record = new(turbine, time, mapping.Layout, values);
+        return null;
     }
 
     private static Rejection Malformed(string message) => new(RejectReason.Malformed, message);
@@ -48,17 +106,7 @@ internal sealed class RecordParser(FarmFile farm)
     private static ReadOnlySpan<byte> Text(ref Utf8JsonReader reader) =>
         reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
 
-    private static bool IsKey(ReadOnlySpan<byte> key, ReadOnlySpan<byte> name) => Ascii.EqualsIgnoreCase(key, name);
-
-    private static Rejection? ReadTurbine(ref Utf8JsonReader reader, out string turbine)
-    {
-        turbine = reader.TokenType == JsonTokenType.String ? reader.GetString()! : Encoding.UTF8.GetString(reader.ValueSpan);
-        return reader.TokenType is JsonTokenType.String or JsonTokenType.Number
-            ? RecordLimits.CheckTurbine(turbine)
-            : new(RejectReason.BadTurbine, "'turbine' must be a string.");
-    }
-
-    private Rejection? Read(ReadOnlySpan<byte> json, ref ScadaRecord? record)
+    private Rejection? Read(ReadOnlySpan<byte> json)
     {
         var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = MaxDepth });
         if (json.IsEmpty || !reader.Read() || reader.TokenType != JsonTokenType.StartObject)
@@ -66,52 +114,100 @@ internal sealed class RecordParser(FarmFile farm)
             return Malformed("The message is not a JSON object.");
         }
 
-        string? turbine = null;
-        DateTimeOffset? time = null;
-        bool hasSignals = false;
+        Utf8JsonReader start = reader;
+        Claim turbine = default, time = default;
+        Rejection? badTurbine = null;
+        (_isCanonical, _isFlat) = (false, true);
         while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
             ReadOnlySpan<byte> key = Text(ref reader);
             reader.Read();
-            Rejection? rejection = null;
-            if (IsKey(key, "turbine"u8))
+            if (Ascii.EqualsIgnoreCase(key, "signals"u8))
             {
-                rejection = turbine is null ? ReadTurbine(ref reader, out turbine) : Malformed("The message has 'turbine' twice.");
-            }
-            else if (IsKey(key, "time"u8))
-            {
-                rejection = time is null ? ReadTime(Text(ref reader), out time) : Malformed("The message has 'time' twice.");
-            }
-            else if (IsKey(key, "signals"u8))
-            {
-                rejection = hasSignals ? Malformed("The message has 'signals' twice.") : ReadSignals(ref reader);
-                hasSignals = true;
-            }
-            else
-            {
-                reader.Skip();
+                if ((_isFlat ? ReadSignals(ref reader) : Malformed("The message has 'signals' twice.")) is Rejection bad)
+                {
+                    return bad;
+                }
+
+                _isFlat = false;
+                continue;
             }
 
-            if (rejection is not null)
+            (string role, TagOrigin origin) = Role(key);
+            if (role == KnownTags.Turbine && turbine.Take(origin))
             {
-                return rejection;
+                badTurbine = ReadTurbine(ref reader);
             }
+            else if (role == KnownTags.Time && time.Take(origin))
+            {
+                ReadOnlySpan<byte> text = Text(ref reader);
+                text[..(_timeLength = Math.Min(text.Length, MaxTimeBytes))].CopyTo(_time);
+            }
+
+            _isCanonical |= key.SequenceEqual("canonical"u8) && reader.TokenType == JsonTokenType.True;
+            reader.Skip();
         }
 
         // Throws if anything follows the object.
         reader.Read();
-        return turbine is null ? new(RejectReason.BadTurbine, "The message has no 'turbine'.")
-            : time is null ? new(RejectReason.BadTime, "The message has no 'time'.")
-            : !hasSignals ? Malformed("The message has no 'signals'.")
-            : Build(json, turbine, time.Value, ref record);
+        return turbine.IsTied ? Malformed("The message has 'turbine' twice.")
+            : time.IsTied ? Malformed("The message has 'time' twice.")
+            : badTurbine ?? (time.Origin == TagOrigin.Unknown ? new(RejectReason.BadTime, "The message has no 'time'.")
+            : _isFlat ? ReadSignals(ref start)
+            : null);
     }
 
-    private Rejection? ReadTime(ReadOnlySpan<byte> text, out DateTimeOffset? time)
+    private (string Role, TagOrigin Origin) Role(ReadOnlySpan<byte> key)
     {
-        DateTimeOffset moment = default;
-        Rejection? rejection = Stamp.TryParse(text, out Stamp stamp) ? stamp.Resolve(farm.TimeZone, out moment) : Stamp.Unreadable(text);
-        time = moment;
+        if (key.SequenceEqual("turbine"u8) || key.SequenceEqual("time"u8))
+        {
+            return (key.Length == 4 ? KnownTags.Time : KnownTags.Turbine, TagOrigin.Canonical);
+        }
+
+        if (key.SequenceEqual("canonical"u8) || !Encoding.UTF8.TryGetChars(key, _key, out int length))
+        {
+            return ("", TagOrigin.Unknown);
+        }
+
+        if (!_keys.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(_key.AsSpan(0, length), out TagMeaning? meaning))
+        {
+            if (_keys.Count == MaxCachedKeys)
+            {
+                _keys.Clear();
+            }
+
+            string name = new(_key, 0, length);
+            _keys[name] = meaning = farm.Tags.Find(name);
+        }
+
+        return (meaning.Name, meaning.Origin);
+    }
+
+    private Rejection? ReadTurbine(ref Utf8JsonReader reader)
+    {
+        string id = reader.TokenType == JsonTokenType.String ? reader.GetString()!.Trim() : Encoding.UTF8.GetString(reader.ValueSpan);
+        Rejection? rejection = reader.TokenType is JsonTokenType.String or JsonTokenType.Number
+            ? RecordLimits.CheckTurbine(id)
+            : new(RejectReason.BadTurbine, "'turbine' must be a string.");
+        Turbine = rejection is null ? id : null;
         return rejection;
+    }
+
+    /// <summary>A message stands alone, so a date that could be read both ways needs the farm file's word.</summary>
+    private Rejection? ReadTime(string turbine, out DateTimeOffset time)
+    {
+        time = default;
+        if (Stamp.TryParse(TimeText, out Stamp stamp))
+        {
+            return stamp.Resolve(stamp.Offset is null ? farm.ZoneOf(turbine) : null, out time);
+        }
+
+        var written = WrittenTime.Read(TimeText);
+        Stamp? reading = farm.DateOrder is DateOrder order ? written.In(order) : written.DayFirst ?? written.MonthFirst;
+        bool isOpen = written is { DependsOnOrder: true } and ({ DayFirst: not null, MonthFirst: not null } or { YearFirst: not null });
+        return reading is null || !written.HasClock ? Stamp.Unreadable(TimeText)
+            : isOpen && farm.DateOrder is null ? new(RejectReason.BadTime, $"The time {DateOrderVote.Undecided(UserText.Quote(TimeText))}")
+            : reading.Value.Resolve(farm.ZoneOf(turbine), out time);
     }
 
     private Rejection? ReadSignals(ref Utf8JsonReader reader)
@@ -135,7 +231,7 @@ internal sealed class RecordParser(FarmFile farm)
             _unreadable[i] = default;
             bool readable = reader.TokenType == JsonTokenType.Null
                 || (reader.TokenType is JsonTokenType.Number or JsonTokenType.String
-                    && NumberText.TryParse(Text(ref reader), out _values[i]));
+                    && NumberText.TryParseAlone(Text(ref reader), farm.DecimalMark, out _values[i]));
             if (!readable)
             {
                 int start = (int)reader.TokenStartIndex;
@@ -147,30 +243,14 @@ internal sealed class RecordParser(FarmFile farm)
         return null;
     }
 
-    private Rejection? Build(ReadOnlySpan<byte> json, string turbine, DateTimeOffset time, ref ScadaRecord? record)
+    /// <summary>The strongest key so far that names the turbine, or the time.</summary>
+    private record struct Claim(TagOrigin Origin, bool IsTied)
     {
-        if (!_shapes.TryEnd(out SignalMapping? mapping, out Rejection? rejection))
+        public bool Take(TagOrigin rival)
         {
-            return rejection;
+            bool wins = rival > Origin;
+            this = wins ? new(rival, false) : new(Origin, IsTied || rival == Origin);
+            return wins;
         }
-
-        double[] values = new double[mapping.Columns.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            SignalColumn column = mapping.Columns[i];
-            values[i] = _values[column.Index];
-            if (column.IsKnown && _unreadable[column.Index] is (int start, > 0 and int length))
-            {
-                return column.Reject(json.Slice(start, length));
-            }
-
-            if (!column.TryConvert(ref values[i]))
-            {
-                return column.Reject("infinity"u8);
-            }
-        }
-
-        record = new(turbine, time, mapping.Layout, values);
-        return null;
     }
 }

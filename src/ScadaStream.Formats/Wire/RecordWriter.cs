@@ -36,7 +36,8 @@ internal static class RecordWriter
             }
         }
 
-        output.Write("}}"u8);
+        // The mark keeps a reader from applying the farm file's tags and units a second time.
+        output.Write("},\"canonical\":true}"u8);
     }
 
     private static byte[][] Encode(SignalLayout layout) =>

@@ -49,8 +49,8 @@ public sealed class LayoutTests
         var reading = Reading.Of("time,Power (kW),\"Power, Maximum (kW)\",Rear bearing temperature (°C),Mode\n2020-05-01 06:00,,7,8,run");
 
         var record = Assert.Single(reading.Records);
-        Assert.Equal<string>(["power", "Power, Maximum (kW)", "Rear bearing temperature (°C)", "Mode"], record.Layout.Names);
-        Assert.Equal([double.NaN, 7, 8, double.NaN], record.Values.ToArray());
+        Assert.Equal<string>(["power", "Mode", "Rear bearing temperature (°C)"], record.Layout.Names);
+        Assert.Equal([double.NaN, double.NaN, 8], record.Values.ToArray());
         Assert.All(["'Mode' holds text", "taken as UTC", "taken as 'a'", "wind_speed"], note => Assert.Contains(note, reading.Notes));
     }
 
@@ -62,8 +62,8 @@ public sealed class LayoutTests
             "Nr,Zeit,P_avg,E,Hub,Ws_avg\n3,2020-05-01T06:00Z,1,250,273.15,9").Records.Single();
 
         Assert.Equal("3", record.Turbine);
-        Assert.Equal<string>(["P_avg", "power", "hub_temperature"], record.Layout.Names);
-        Assert.Equal([1, 1500, 0], record.Values.ToArray());
+        Assert.Equal<string>(["power", "P_avg", "hub_temperature"], record.Layout.Names);
+        Assert.Equal([1500, 1, 0], record.Values.ToArray());
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public sealed class LayoutTests
     [InlineData("T1,2020-05-01T06:10:00Z,9,5,1500,50", "Malformed", "6 cells and the header has 5")]
     [InlineData("T1", "Malformed", "1 cells")]
     [InlineData("T1,2020-05-01T06:10:00Z,\"9.5,1500,50", "Malformed", "quote")]
-    [InlineData("T1,2020-05-01T06:10:00Z,\"9,5\",1500,50", "BadValue", "decimal point")]
+    [InlineData("T1,2020-05-01T06:10:00Z,\"9,5\",1500.5,50.5", "BadValue", "decimal point")]
     [InlineData(",2020-05-01T06:10:00Z,9.5,1500,50", "BadTurbine", "empty")]
     [InlineData("T1,yesterday,9.5,1500,50", "BadTime", "'yesterday'")]
     [InlineData("T1,1970-01-01T00:00:00Z,9.5,1500,50", "BadTime", "before 1990")]
@@ -112,18 +112,22 @@ public sealed class LayoutTests
     [Theory]
     [InlineData("", "is empty")]
     [InlineData(Head, "None of the files")]
-    [InlineData("PK\u0003\u0004", "zip archive")]
-    [InlineData("{\"turbine\":\"T1\"}", "is JSON")]
-    [InlineData("t\0i\0m\0e\0", "UTF-16")]
+    [InlineData("PK\u0003\u0004", "is damaged")]
+    [InlineData("{\"turbine\":\"T1\"}", "has no 'time'")]
+    [InlineData("[ {\"turbine\":\"T1\"}]", "JSON array")]
+    [InlineData("\0\0\0\u0001", "is not text")]
     [InlineData("when,power\n1,2", "no time column among 'when', 'power'")]
     [InlineData("time,kw\n1,2", "no known signal")]
     [InlineData("time,Power (hp)\n", "'hp', which is not one of its units")]
     [InlineData("time,P_avg,Grd_Prod_Pwr_Avg\n", "same signal")]
     [InlineData("Timestamp,Date_time,power\n", "could both be the time")]
     [InlineData("# Time zone: Local\ntime,power\n", "'Local' is not a time zone")]
-    [InlineData(Head + ",,m/s,MW,°C\n" + Row, "a.csv:2: a row of units")]
-    [InlineData(Head + ",,knots,hp,\n" + Row, "a.csv:2: a row of units")]
-    [InlineData(Head + "T1,01/02/2020 06:00,1,2,3", "'01/02/2020 06:00' is not an ISO 8601 time")]
+    [InlineData(Head + Row + ",,m/s,MW,°C\n" + Row, "a.csv:3: other units")]
+    [InlineData(Head + ",,knots,hp,\n" + Row, "'knots', which is not one of its units")]
+    [InlineData("time,Power (kW)\n,MW\n", "has the unit 'MW' under it")]
+    [InlineData(Head + "T1,01/02/2020 06:00,1,2,3", "a.csv:2: '01/02/2020 06:00' could have the day or the month first; set 'date_order'")]
+    [InlineData(Head + "T1,13/02/2020 06:00,1,2,3\nT1,02/14/2020 06:00,1,2,3", "day first on line 2 and the month first on line 3")]
+    [InlineData(Head + "T1,2020-05-01T06:00Z,9,\"1,204\",3", "'1,204' could mark decimals or thousands; set 'decimal_mark'")]
     [InlineData(Head + Row + "turbine,time,power,wind_speed,Gost_avg\n" + Row, "a.csv:3: a different header")]
     [InlineData("# Turbine: 1\ntime,power\n2020-05-01 06:00,1\n# Turbine: 2\ntime,power\n2020-05-01 06:10,1", "another export")]
     public void File_that_is_not_understood_is_refused_by_name(string text, string cause) =>

@@ -21,6 +21,14 @@ internal sealed record Reading(List<ScadaRecord> Records, List<RejectedInput> Re
         return OfFiles([.. texts.Select((text, i) => folder.Write($"{(char)('a' + i)}.csv", text))], configure);
     }
 
+    /// <summary>Reads a file named "data", so that only its bytes can say what it is.</summary>
+    public static Reading OfBytes(byte[] bytes)
+    {
+        using var folder = new ScratchFolder();
+        File.WriteAllBytes(folder["data"], bytes);
+        return OfFiles([folder["data"]]);
+    }
+
     public static Reading OfFiles(string[] paths, Func<ExportOptions, ExportOptions>? configure = null)
     {
         List<string> notes = [];

@@ -24,7 +24,7 @@ public sealed class TextTests
     [Theory]
     [InlineData("1,5")]
     [InlineData("1.2.3")]
-    [InlineData("1 204")]
+    [InlineData("1 20")]
     [InlineData(".")]
     [InlineData("Infinity")]
     [InlineData("1e999")]

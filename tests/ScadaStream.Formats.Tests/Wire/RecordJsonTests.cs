@@ -16,7 +16,7 @@ public sealed class RecordJsonTests
 
     [Fact]
     public void Record_is_written_in_the_published_form() =>
-        Assert.Equal(Example, Write(new("T07", Six, new(["wind_speed", "power"]), [9.1, double.NaN])));
+        Assert.Equal(Example[..^1] + ",\"canonical\":true}", Write(new("T07", Six, new(["wind_speed", "power"]), [9.1, double.NaN])));
 
     [Fact]
     public void Any_double_name_and_time_survives_the_round_trip()
@@ -52,10 +52,39 @@ public sealed class RecordJsonTests
     [Fact]
     public void Published_record_is_not_converted_a_second_time()
     {
-        _parser = new(FarmFile.Parse("version: 1\ntags: {power: {signal: power, unit: MW}, P: {signal: power, unit: MW}}", "farm"));
+        _parser = new(FarmFile.Parse("version: 1\ntags: {power: {signal: power, unit: W}}", "farm"));
 
-        Assert.Equal(2, Parse(Message("\"power\":2"))["power"]);
-        Assert.Equal(2000, Parse(Message("\"P\":2"))["power"]);
+        var fromGateway = Parse(Message("\"power\":2000"));
+
+        Assert.Equal(2, fromGateway["power"]);
+        Assert.Equal(2, Parse(Write(fromGateway))["power"]);
+        Assert.Equal(2, Parse(Message("\"Power (kW)\":2"))["power"]);
+    }
+
+    [Theory]
+    [InlineData("""{"Turbine_ID":"T07","Timestamp":1503208800,"signals":{"WTUR_W":"1204,5"}}""")]
+    [InlineData("""{"asset_id":" T07 ","time":1503208800000,"Active Power (kW)":"1,204.5","site":{"power":1}}""")]
+    [InlineData("""{"turbine":"T07","timestamp":0,"TIME":"20.08.2017 06:00","signals":{"POWER":1204.5}}""")]
+    [InlineData("""{"turbine":"T07","time":"Sun, 20 Aug 2017 08:00:00 GMT+2","signals":{"power_w":1204500}}""")]
+    public void Message_may_be_spelt_as_a_file_may(string json)
+    {
+        var record = Parse(json);
+
+        Assert.Equal(("T07", Six, 1204.5), (record.Turbine, record.Time, record["power"]));
+    }
+
+    [Fact]
+    public void Farm_file_settles_what_a_message_leaves_open_for_each_turbine()
+    {
+        _parser = new(FarmFile.Parse(
+            "version: 1\ndate_order: month_first\ndecimal_mark: comma\nturbines: {T07: {time_zone: UTC+2, tags: {P: {signal: power, unit: MW}}}}",
+            "farm"));
+        var json = Message("\"P\":\"1,250\"").Replace("2017-08-20T06:00:00Z", "08/09/2017 08:00");
+
+        var (own, other) = (Parse(json), Parse(json.Replace("T07", "T08")));
+
+        Assert.Equal((Six.AddDays(-11), 1250), (own.Time, own["power"]));
+        Assert.Equal((Six.AddDays(-11).AddHours(2), double.NaN), (other.Time, other["power"]));
     }
 
     [Fact]
@@ -92,7 +121,9 @@ public sealed class RecordJsonTests
     [InlineData("T07", "\\ud800", "Malformed", "not UTF-8")]
     [InlineData("T07", " ", "BadTurbine", "empty")]
     [InlineData("\"T07\"", "null", "BadTurbine", "must be a string")]
-    [InlineData("2017-08-20T", "20/08/2017 ", "BadTime", "'20/08/2017 06:00:00Z'")]
+    [InlineData("2017-08-20T", "02/08/2017 ", "BadTime", "'date_order'")]
+    [InlineData("T06:00:00Z", "", "BadTime", "not a date and time")]
+    [InlineData("9.1", "\"1,204\"", "BadValue", "thousands")]
     [InlineData("9.1", "1e999", "BadValue", "1e999")]
     [InlineData("9.1", "{\"avg\":9}", "BadValue", "'wind_speed'")]
     [InlineData("wind_speed", "Wind speed (knots)", "BadValue", "'knots'")]

@@ -1,0 +1,73 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace ScadaStream.Formats.Containers;
+
+/// <summary>A temporary file for input that must be read twice and cannot be as it stands. It goes with the process, however that ends.</summary>
+internal sealed class Spool
+{
+    private long _start;
+
+    public Stream Output => File;
+
+    private FileStream File => field ??= Create();
+
+    /// <summary>Gives a way to read what was written since the last call.</summary>
+    public Func<Stream> Seal()
+    {
+        File.Flush();
+        (SafeFileHandle handle, long start, long end) = (File.SafeFileHandle, _start, File.Position);
+        _start = end;
+        return () => new Part(handle, start, end - start);
+    }
+
+    private static FileStream Create()
+    {
+        string path = Path.GetTempFileName();
+        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 64 * 1024, options);
+        if (!OperatingSystem.IsWindows())
+        {
+            System.IO.File.Delete(path);
+        }
+
+        return file;
+    }
+
+    private sealed class Part(SafeFileHandle file, long start, long length) : Stream
+    {
+        public override bool CanRead => true;
+
+        public override bool CanSeek => true;
+
+        public override bool CanWrite => false;
+
+        public override long Length => length;
+
+        public override long Position
+        {
+            get;
+            set => field = value >= 0 ? value : throw new IOException("An offset points before the start of the file.");
+        }
+
+        public override int Read(Span<byte> buffer)
+        {
+            int read = Position >= length ? 0
+                : RandomAccess.Read(file, buffer[..(int)Math.Min(length - Position, buffer.Length)], start + Position);
+            Position += read;
+            return read;
+        }
+
+        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+        public override long Seek(long offset, SeekOrigin origin) =>
+            Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => length };
+
+        public override void Flush()
+        {
+        }
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+    }
+}

@@ -1,0 +1,15 @@
+using ScadaStream.Core;
+
+namespace ScadaStream.Formats.Containers;
+
+/// <summary>How much one file may unpack to, with all that is nested in it. SCADA text packs some 5 to 30 times, and a bomb 1,000.</summary>
+internal sealed class UnpackBudget(string name, long packedBytes)
+{
+    private const int MaxRatio = 200;
+    private const long AlwaysAllowed = 64 << 20;
+
+    private long _left = Math.Max(AlwaysAllowed, MaxRatio * packedBytes);
+
+    public void Spend(long bytes) => _left -= bytes >= 0 && bytes <= _left ? bytes : throw new UnusableInputException(
+        $"{name} unpacks to over {AlwaysAllowed >> 20} MiB and {MaxRatio} times its size; if that is right, give it as plain CSV.");
+}

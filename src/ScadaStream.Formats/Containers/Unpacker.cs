@@ -1,0 +1,213 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.IO.Enumeration;
+using System.Text;
+using ScadaStream.Core;
+using ScadaStream.Formats.Text;
+
+namespace ScadaStream.Formats.Containers;
+
+/// <summary>The container stage: finds the exports that a path stands for. What a file is comes from its bytes, not its name.</summary>
+internal sealed class Unpacker(Action<string> note)
+{
+    private const int MaxDepth = 3;
+    private const int MaxMembers = 10_000;
+
+    private static readonly string[] Endings = [".csv", ".tsv", ".tab", ".txt", ".dat", ".json", ".jsonl", ".ndjson", ".xlsx", ".gz", ".zip"];
+
+    private readonly Spool _spool = new();
+
+    public List<ExportSource> Find(IEnumerable<string> paths) => [.. paths.SelectMany(At)];
+
+    private static FileStream OpenFile(string path, string name)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0, FileOptions.SequentialScan);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new UnusableInputException($"{name} cannot be opened: {UserText.Printable(failure.Message)}", failure);
+        }
+    }
+
+    private static string StemOf(string path) =>
+        Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path);
+
+    /// <summary>What file managers and spreadsheets leave beside the real files.</summary>
+    private static bool IsLitter(string path) =>
+        path.Split('/', '\\').Any(part => part is "__MACOSX" or ['~', '$', ..] or ['.', not '.', ..]);
+
+    /// <summary>By the byte-order mark, or else by the zero that UTF-16 puts beside each Latin letter.</summary>
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [> 0, 0, > 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, 0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private List<ExportSource> At(string path)
+    {
+        if (!Directory.Exists(path))
+        {
+            return InFile(path, isMember: false);
+        }
+
+        // A link to a folder is not followed, since it may lead in a circle.
+        var files = new FileSystemEnumerable<string>(
+            path,
+            (ref entry) => entry.ToSpecifiedFullPath(),
+            new() { RecurseSubdirectories = true, IgnoreInaccessible = false })
+        {
+            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory,
+            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
+        };
+        return
+        [
+            .. files.Order(StringComparer.Ordinal).Where(file => IsWanted(Path.GetRelativePath(path, file), UserText.Printable(file)))
+                .SelectMany(file => InFile(file, isMember: true)),
+        ];
+    }
+
+    private bool IsWanted(string path, string name)
+    {
+        bool wanted = Endings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+        if (!wanted && !IsLitter(path))
+        {
+            note($"{name} is not named like an export, and is skipped.");
+        }
+
+        return wanted && !IsLitter(path);
+    }
+
+    private List<ExportSource> InFile(string path, bool isMember)
+    {
+        string name = path == "-" ? "Standard input" : UserText.Printable(path);
+        using Stream bytes = path == "-" ? Console.OpenStandardInput()
+            : File.Exists(path) ? OpenFile(path, name)
+            : throw new UnusableInputException($"{name} does not exist.");
+        if (bytes.CanSeek)
+        {
+            return Open(new(name, StemOf(path), () => OpenFile(path, name)) { IsMember = isMember }, new(name, bytes.Length), 0);
+        }
+
+        long before = _spool.Output.Position;
+        bytes.CopyTo(_spool.Output);
+        return Open(new(name, null, _spool.Seal()), new(name, _spool.Output.Position - before), 0);
+    }
+
+    private List<ExportSource> Open(ExportSource source, UnpackBudget budget, int depth)
+    {
+        using Stream bytes = source.Open();
+        Span<byte> start = stackalloc byte[256];
+        start = start[..bytes.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        bytes.Position = 0;
+        if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..])
+        {
+            return depth < MaxDepth
+                ? Unpack(source, bytes, isZip: start[0] == 'P', budget, depth + 1)
+                : throw new UnusableInputException($"{source.Name} is packed more than {MaxDepth} deep; unpack it first.");
+        }
+
+        if (depth <= MaxDepth && WideEncoding(start) is Encoding wide)
+        {
+            using Stream text = Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8);
+            text.CopyTo(_spool.Output);
+            return Open(source with { Open = _spool.Seal() }, budget, MaxDepth + 1);
+        }
+
+        ReadOnlySpan<byte> first = start[(start.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0)..].TrimStart(" \t\r\n"u8);
+        string? refusal = start switch
+        {
+            [] => "is empty",
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => "is an old or a locked workbook; save it as xlsx with no password, or as CSV",
+            _ when start.Contains((byte)0) => "is not text, a workbook, or a gzip or zip archive of them",
+            _ when first is [(byte)'[', .. ReadOnlySpan<byte> rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'{', ..] =>
+                "is a JSON array; save it as JSON Lines, with one record on each line",
+            _ => null,
+        };
+        if (refusal is null)
+        {
+            return [source with { IsJson = first is [(byte)'{', ..] }];
+        }
+
+        note(source.IsMember ? $"{source.Name} is skipped: it {refusal}." : throw new UnusableInputException($"{source.Name} {refusal}."));
+        return [];
+    }
+
+    private List<ExportSource> Unpack(ExportSource source, Stream bytes, bool isZip, UnpackBudget budget, int depth)
+    {
+        try
+        {
+            if (isZip)
+            {
+                return InZip(source, bytes, budget, depth);
+            }
+
+            // The runtime sees that a gzip file is cut short only under UseStrictValidation, which Directory.Build.props sets.
+            using var text = new GZipStream(bytes, CompressionMode.Decompress);
+            return Open(source with { Open = Keep(text, budget) }, budget, depth);
+        }
+        catch (Exception failure) when (failure is InvalidDataException or NotSupportedException or ArgumentException or EndOfStreamException)
+        {
+            throw new UnusableInputException($"{source.Name} is damaged, cut short, or packed by an unknown method.", failure);
+        }
+    }
+
+    private List<ExportSource> InZip(ExportSource source, Stream bytes, UnpackBudget budget, int depth)
+    {
+        using var zip = new ZipArchive(bytes, ZipArchiveMode.Read);
+        if (zip.Entries.Count > MaxMembers)
+        {
+            throw new UnusableInputException($"{source.Name} holds over {MaxMembers:N0} files; unpack it first.");
+        }
+
+        bool isWorkbook = zip.GetEntry("xl/workbook.xml") is not null;
+        List<ExportSource> found = [];
+        foreach (ZipArchiveEntry entry in zip.Entries.OrderBy(entry => entry.FullName, StringComparer.Ordinal))
+        {
+            string name = $"{source.Name}/{UserText.Printable(entry.FullName)}";
+            if (entry.Name.Length == 0 || !(isWorkbook || IsWanted(entry.FullName, name)))
+            {
+                continue;
+            }
+
+            using Stream member = entry.IsEncrypted ? throw new UnusableInputException($"{name} has a password; unpack it first.") : entry.Open();
+            if (Copy(member, isWorkbook ? Stream.Null : _spool.Output, budget, Crc32.Add) != entry.Crc32)
+            {
+                throw new InvalidDataException();
+            }
+
+            if (!isWorkbook)
+            {
+                // Each member costs something, so that archives of empty archives end too.
+                budget.Spend(4096);
+                found.AddRange(Open(new(name, StemOf(entry.Name), _spool.Seal()) { IsMember = true }, budget, depth));
+            }
+        }
+
+        return isWorkbook ? Workbook.Sheets(source, _spool, budget) : found;
+    }
+
+    private Func<Stream> Keep(Stream unpacked, UnpackBudget budget)
+    {
+        Copy(unpacked, _spool.Output, budget, checksum: null);
+        return _spool.Seal();
+    }
+
+    private static uint Copy(Stream from, Stream to, UnpackBudget budget, Func<uint, ReadOnlySpan<byte>, uint>? checksum)
+    {
+        byte[] block = ArrayPool<byte>.Shared.Rent(64 * 1024);
+        uint sum = 0;
+        while (from.Read(block) is > 0 and int read)
+        {
+            budget.Spend(read);
+            to.Write(block, 0, read);
+            sum = checksum?.Invoke(sum, block.AsSpan(0, read)) ?? 0;
+        }
+
+        ArrayPool<byte>.Shared.Return(block);
+        return sum;
+    }
+}
