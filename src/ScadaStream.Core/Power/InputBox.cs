@@ -25,21 +25,21 @@ internal static class InputBox
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Widen(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts, bool cornersOnly)
     {
-        if (trees.Packed is not PackedTrees packed)
+        if (trees.Tabled is not TabledTrees table)
         {
             WidenSlowly(trees, centre, margins, cuts);
             return;
         }
 
-        (uint Low, uint High) inner = Box(packed, centre, margins, alpha: 1);
-        bool everyCell = !cornersOnly && Cells(Box(packed, centre, margins, alpha: 0)) <= MaxCells;
+        (uint Low, uint High) inner = Box(table, centre, margins, alpha: 1);
+        bool everyCell = !cornersOnly && Cells(Box(table, centre, margins, alpha: 0)) <= MaxCells;
         for (int level = cuts.Length - 2; level >= 0; level--)
         {
-            (uint Low, uint High) box = Box(packed, centre, margins, FuzzyEnvelope.Alpha(level, cuts.Length));
+            (uint Low, uint High) box = Box(table, centre, margins, FuzzyEnvelope.Alpha(level, cuts.Length));
             cuts[level] = cuts[level + 1];
             if (box != inner)
             {
-                (float low, float high) = everyCell ? OverCells(packed, box, inner) : OverCorners(packed, box, centre.Length);
+                (float low, float high) = everyCell ? OverCells(table, box, inner) : OverCorners(table, box, centre.Length);
                 cuts[level] = cuts[level].Hull(new(trees.Bias + low, trees.Bias + high));
             }
 
@@ -62,14 +62,14 @@ internal static class InputBox
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (uint Low, uint High) Box(PackedTrees packed, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, double alpha)
+    private static (uint Low, uint High) Box(TabledTrees table, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, double alpha)
     {
         uint low = 0, high = 0;
         for (int i = 0; i < centre.Length; i++)
         {
             Interval cut = new TriangularPossibility(centre[i], margins[i]).Cut(alpha);
-            low |= (uint)packed.Bin(i, (float)cut.Low) << (8 * i);
-            high |= (uint)packed.Bin(i, (float)cut.High) << (8 * i);
+            low |= (uint)table.Bin(i, (float)cut.Low) << (8 * i);
+            high |= (uint)table.Bin(i, (float)cut.High) << (8 * i);
         }
 
         return (low, high);
@@ -83,7 +83,7 @@ internal static class InputBox
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (float Low, float High) OverCorners(PackedTrees packed, (uint Low, uint High) box, int inputs)
+    private static (float Low, float High) OverCorners(TabledTrees table, (uint Low, uint High) box, int inputs)
     {
         // An input whose ends share a bin has one corner and not two, so only the subsets of the others are walked.
         uint varying = 0;
@@ -97,7 +97,7 @@ internal static class InputBox
         do
         {
             uint atHigh = subset * 0xff;
-            float sum = packed.Sum(Vector128.CreateScalar((box.Low & ~atHigh) | (box.High & atHigh)).AsByte());
+            float sum = table.Sum((box.Low & ~atHigh) | (box.High & atHigh));
             (low, high) = (float.MinNative(low, sum), float.MaxNative(high, sum));
             subset = (subset - varying) & varying;
         }
@@ -107,7 +107,7 @@ internal static class InputBox
 
     /// <summary>Over the box's cells that are not in the box inside it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (float Low, float High) OverCells(PackedTrees packed, (uint Low, uint High) box, (uint Low, uint High) inner)
+    private static (float Low, float High) OverCells(TabledTrees table, (uint Low, uint High) box, (uint Low, uint High) inner)
     {
         (Vector128<byte> innerLow, Vector128<byte> innerHigh) = (Vector128.CreateScalar(inner.Low).AsByte(), Vector128.CreateScalar(inner.High).AsByte());
         (float low, float high) = (float.PositiveInfinity, float.NegativeInfinity);
@@ -116,7 +116,7 @@ internal static class InputBox
             Vector128<byte> bins = Vector128.CreateScalar(cell).AsByte();
             if (Vector128.Clamp(bins, innerLow, innerHigh) != bins)
             {
-                float sum = packed.Sum(bins);
+                float sum = table.Sum(cell);
                 (low, high) = (float.MinNative(low, sum), float.MaxNative(high, sum));
             }
 

@@ -17,8 +17,7 @@ internal sealed class PackedTrees
     public const int MaxInputs = 16;
 
     private const int Lanes = 16;
-    private const int MaxLeaves = 16;
-    private const int Slots = MaxLeaves - 1;
+    private const int Slots = ExitLeaves.PerTree - 1;
     private const int SlotLength = 3 * Lanes;
 
     // A shuffle index with the top bit set gives zero, which widens the bin to the lane's 16 bits.
@@ -29,14 +28,11 @@ internal sealed class PackedTrees
     // For each block of trees and each slot: the lanes' shuffle indices, their threshold bins and their left-leaf masks.
     private readonly ushort[] _nodes;
 
-    // For each tree, its leaves from left to right.
-    private readonly float[] _leaves;
-
     private PackedTrees(float[][] thresholds, IReadOnlyList<RegressionTree> trees)
     {
         int blocks = (trees.Count + Lanes - 1) / Lanes;
         _nodes = new ushort[blocks * Slots * SlotLength];
-        _leaves = new float[blocks * Lanes * MaxLeaves];
+        Leaves = new(blocks * Lanes);
         for (int t = 0; t < trees.Count; t++)
         {
             Pack(trees[t], t, trees[t].Features.Length == 0 ? ~0 : 0, firstLeaf: 0, thresholds);
@@ -47,10 +43,12 @@ internal sealed class PackedTrees
             [.. sorted, .. Enumerable.Repeat(float.PositiveInfinity, -sorted.Length & (Vector<float>.Count - 1))]);
     }
 
+    public ExitLeaves Leaves { get; }
+
     /// <summary>Null when the trees are too large for this form.</summary>
     public static PackedTrees? TryPack(int inputCount, IReadOnlyList<RegressionTree> trees)
     {
-        if (inputCount > MaxInputs || trees.Any(tree => tree.Leaves.Length > MaxLeaves))
+        if (inputCount > MaxInputs || trees.Any(tree => tree.Leaves.Length > ExitLeaves.PerTree))
         {
             return null;
         }
@@ -105,7 +103,7 @@ internal sealed class PackedTrees
         var table = Vector256.Create(bins);
         Vector128<float> sums = Vector128<float>.Zero;
         ref ushort slot = ref MemoryMarshal.GetArrayDataReference(_nodes);
-        for (int first = 0; first < _leaves.Length; first += Lanes * MaxLeaves)
+        for (int first = 0; first < Leaves.TreeCount; first += Lanes)
         {
             Vector256<ushort> ruledOut = Vector256<ushort>.Zero;
             for (int n = 0; n < Slots; n++, slot = ref Unsafe.Add(ref slot, SlotLength))
@@ -115,10 +113,10 @@ internal sealed class PackedTrees
                 ruledOut |= right & Vector256.LoadUnsafe(ref slot, 2 * Lanes);
             }
 
-            sums = AddExits(AddExits(sums, ruledOut.GetLower(), first), ruledOut.GetUpper(), first + (Lanes / 2 * MaxLeaves));
+            sums = Leaves.Add(Leaves.Add(sums, ruledOut.GetLower(), first), ruledOut.GetUpper(), first + ExitLeaves.Group);
         }
 
-        return Total(sums);
+        return ExitLeaves.Total(sums);
     }
 
     /// <summary>For Arm and older x86. It adds in the same order, so every machine gives the same bits.</summary>
@@ -126,53 +124,60 @@ internal sealed class PackedTrees
     public float SumPortable(Vector128<byte> bins)
     {
         Vector128<float> sums = Vector128<float>.Zero;
-        for (int half = 0; half < _leaves.Length / (Lanes / 2 * MaxLeaves); half++)
+        for (int first = 0; first < Leaves.TreeCount; first += ExitLeaves.Group)
         {
             Vector128<ushort> ruledOut = Vector128<ushort>.Zero;
             for (int n = 0; n < Slots; n++)
             {
-                ref ushort slot = ref _nodes[(((half / 2 * Slots) + n) * SlotLength) + (half % 2 * Lanes / 2)];
+                ref ushort slot = ref _nodes[NodeAt(first, n)];
                 Vector128<short> bin = Vector128.Shuffle(bins, Vector128.LoadUnsafe(ref slot).AsByte()).AsInt16();
                 Vector128<ushort> right = Vector128.GreaterThan(bin, Vector128.LoadUnsafe(ref slot, Lanes).AsInt16()).AsUInt16();
                 ruledOut |= right & Vector128.LoadUnsafe(ref slot, 2 * Lanes);
             }
 
-            sums = AddExits(sums, ruledOut, half * (Lanes / 2 * MaxLeaves));
+            sums = Leaves.Add(sums, ruledOut, first);
         }
 
-        return Total(sums);
+        return ExitLeaves.Total(sums);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Total(Vector128<float> sums) => sums[0] + sums[1] + (sums[2] + sums[3]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<float> AddExits(Vector128<float> sums, Vector128<ushort> ruledOut, int firstLeaf)
+    /// <summary>For each bin of the input and then each tree, the leaves that this input alone rules out.</summary>
+    public ushort[] MasksByBin(int input)
     {
-        // No mask holds a tree's last leaf, so each 16-bit lane has a zero bit and the index stays inside the tree.
-        ref float leaves = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_leaves), firstLeaf);
-        Vector128<ulong> left = (~ruledOut).AsUInt64();
-        return sums + (Exits(ref leaves, left[0]) + Exits(ref Unsafe.Add(ref leaves, 4 * MaxLeaves), left[1]));
+        int trees = Leaves.TreeCount;
+        ushort[] masks = new ushort[(_thresholds[input].Length + 1) * trees];
+        for (int t = 0; t < trees; t++)
+        {
+            for (int at = NodeAt(t, 0); at < NodeAt(t, Slots); at += SlotLength)
+            {
+                if (_nodes[at] == (ZeroHighByte | input))
+                {
+                    masks[((_nodes[at + Lanes] + 1) * trees) + t] |= _nodes[at + (2 * Lanes)];
+                }
+            }
+        }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector128<float> Exits(ref float leaves, ulong left) => Vector128.Create(
-            Unsafe.Add(ref leaves, (nuint)ulong.TrailingZeroCount(left)),
-            Unsafe.Add(ref leaves, MaxLeaves + (nuint)ulong.TrailingZeroCount(left >> 16)),
-            Unsafe.Add(ref leaves, (2 * MaxLeaves) + (nuint)ulong.TrailingZeroCount(left >> 32)),
-            Unsafe.Add(ref leaves, (3 * MaxLeaves) + (nuint)ulong.TrailingZeroCount(left >> 48)));
+        for (int i = trees; i < masks.Length; i++)
+        {
+            masks[i] |= masks[i - trees];
+        }
+
+        return masks;
     }
+
+    private static int NodeAt(int tree, int slot) => (((tree / Lanes * Slots) + slot) * SlotLength) + (tree % Lanes);
 
     /// <returns>The number after the subtree's last leaf.</returns>
     private int Pack(RegressionTree tree, int t, int node, int firstLeaf, float[][] thresholds)
     {
         if (node < 0)
         {
-            _leaves[(t * MaxLeaves) + firstLeaf] = tree.Leaves[~node];
+            Leaves.Set(t, firstLeaf, tree.Leaves[~node]);
             return firstLeaf + 1;
         }
 
         int firstRight = Pack(tree, t, tree.Left[node], firstLeaf, thresholds);
-        int at = (((t / Lanes * Slots) + node) * SlotLength) + (t % Lanes);
+        int at = NodeAt(t, node);
         _nodes[at] = (ushort)(ZeroHighByte | tree.Features[node]);
         _nodes[at + Lanes] = (ushort)Array.BinarySearch(thresholds[tree.Features[node]], tree.Thresholds[node]);
         _nodes[at + (2 * Lanes)] = (ushort)((1 << firstRight) - (1 << firstLeaf));

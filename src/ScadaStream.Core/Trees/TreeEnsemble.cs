@@ -16,6 +16,7 @@ internal sealed class TreeEnsemble : Regressor
 
     // Most of a bundle's models, those for lost signals, may never be asked.
     private readonly Lazy<PackedTrees?> _packed;
+    private readonly Lazy<TabledTrees?> _tabled;
 
     /// <exception cref="ArgumentException">A tree is malformed.</exception>
     public TreeEnsemble(int inputCount, double bias, IReadOnlyList<RegressionTree> trees)
@@ -32,6 +33,7 @@ internal sealed class TreeEnsemble : Regressor
         }
 
         _packed = new(() => PackedTrees.TryPack(InputCount, [.. Enumerable.Range(0, TreeCount).Select(Tree)]));
+        _tabled = new(() => InputCount <= TabledTrees.MaxInputs && Packed is PackedTrees packed ? new(packed, InputCount) : null);
         _nodes = new Node[_firstNode[^1]];
         _leaves = new float[_nodes.Length + trees.Count];
         for (int t = 0; t < trees.Count; t++)
@@ -51,6 +53,9 @@ internal sealed class TreeEnsemble : Regressor
 
     /// <summary>The vector form, less the bias; null when the trees are too large for it and are walked node by node.</summary>
     public PackedTrees? Packed => _packed.Value;
+
+    /// <summary>A larger form for asking at many nearby points; null when the trees or their inputs are too many.</summary>
+    public TabledTrees? Tabled => _tabled.Value;
 
     public RegressionTree Tree(int index)
     {
