@@ -1,7 +1,7 @@
 DOTNET ?= dotnet
 CLI := artifacts/cli/scadastream
 
-.PHONY: build demo test lint format clean
+.PHONY: bench build demo test lint format clean
 
 build: ## Leaves the executable in artifacts/cli
 	$(DOTNET) publish src/ScadaStream.Cli --configuration Release --output artifacts/cli --verbosity quiet
@@ -21,3 +21,6 @@ format:
 
 clean:
 	rm -rf artifacts
+
+bench: build ## Speed and memory, each beside its yardstick. PARTS names some: make bench PARTS=kernels
+	$(DOTNET) run --project tests/ScadaStream.Benchmarks --configuration Release -- $(PARTS)

@@ -1,0 +1,22 @@
+using ScadaStream.Benchmarks;
+
+Dictionary<string, Action<Scorecard>> parts = new()
+{
+    ["kernels"] = Kernels.Measure,
+    ["backfill"] = BackFill.Measure,
+    ["fleet"] = Fleet.Measure,
+};
+if (args.Except(parts.Keys).Any())
+{
+    Console.Error.WriteLine($"Name any of these parts, or none for all: {string.Join(", ", parts.Keys)}.");
+    return 2;
+}
+
+Scorecard card = new();
+foreach (var part in parts.Where(part => args.Length == 0 || args.Contains(part.Key)))
+{
+    part.Value(card);
+}
+
+Console.WriteLine(card);
+return card.AllMet ? 0 : 1;
