@@ -22,7 +22,7 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
     {
         if (Book.ShelfOf(kind, signal) is Shelf shelf)
         {
-            if (notice.Severity < Severity.Critical)
+            if (notice.Severity < Severity.Critical || notice.Level <= shelf.Level)
             {
                 return;
             }
@@ -72,7 +72,7 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
 
     public void Shelve(StandingAlert alert, DateTimeOffset until, OperatorCommand command)
     {
-        Book = Book with { Shelves = WithoutShelf(alert.Kind, alert.Signal).Add(new(alert.Kind, alert.Signal, until)) };
+        Book = Book with { Shelves = WithoutShelf(alert.Kind, alert.Signal).Add(new(alert.Kind, alert.Signal, until, alert.Level)) };
         Emit(alert, AlertTransition.Shelved, command.Time, alert.Message, alert.Action, null, command);
     }
 

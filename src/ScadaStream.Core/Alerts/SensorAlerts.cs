@@ -12,7 +12,7 @@ internal static class SensorAlerts
     private const string CheckUnit = "Check the unit that the gateway sends, or state it under 'tags' in the farm file.";
 
     /// <param name="reading">As it arrived, before screening.</param>
-    public static void Fault(AlertDesk desk, in SensorWatch watch, double reading, double ratedKw, DateTimeOffset time)
+    public static void Fault(AlertDesk desk, in SensorWatch watch, double reading, bool powerArrived, double ratedKw, DateTimeOffset time)
     {
         if (watch.Fault == SensorFault.None)
         {
@@ -24,11 +24,11 @@ internal static class SensorAlerts
             return;
         }
 
-        // Lost power has an alert of its own, a setpoint is often sent only while it binds, and what never came is not missed.
+        // Lost power has one alert, which also stands for all that is lost with it. A setpoint is often sent only while it binds.
         bool due = watch.Fault == SensorFault.Missing
-            ? watch.Streak >= SensorWatch.GoodDay && !double.IsNaN(watch.Value) && watch.Signal is not (Signals.Power or Signals.PowerSetpoint)
+            ? watch.Streak >= SensorWatch.GoodDay && !double.IsNaN(watch.Value) && powerArrived && watch.Signal != Signals.PowerSetpoint
             : watch.Fault == SensorFault.Frozen || watch.Strikes >= OnDelay;
-        if (due && desk.Level(AlertKind.SensorFault, watch.Signal) == 0)
+        if (due && desk.Level(AlertKind.SensorFault, watch.Signal) < LevelOf(watch.Fault))
         {
             desk.Notify(AlertKind.SensorFault, watch.Signal, time, Describe(watch, reading, ratedKw));
         }
@@ -40,7 +40,7 @@ internal static class SensorAlerts
         {
             string unit = scale.Factor == ScaleWatch.Megawatts ? "MW" : "kWh for each ten minutes";
             desk.Notify(AlertKind.SensorFault, Signals.Power, time, new(
-                1,
+                LevelOf(SensorFault.Impossible),
                 Severity.Warning,
                 $"Power reads {measured:0.###} where {expected:0} kW is normal, and keeps that ratio. This is a likely unit error: {unit} sent for kW.",
                 CheckUnit,
@@ -68,6 +68,8 @@ internal static class SensorAlerts
         }
     }
 
+    private static int LevelOf(SensorFault fault) => fault == SensorFault.Missing ? 1 : 2;
+
     private static string Name(string signal) => Signals.Title(signal) + (Signals.IsComponent(signal) ? " temperature" : "");
 
     private static Notice Describe(in SensorWatch watch, double reading, double ratedKw)
@@ -78,13 +80,13 @@ internal static class SensorAlerts
         string what = watch.Fault switch
         {
             SensorFault.Missing => $"{name} has been missing for {hours:0} hours.",
-            SensorFault.Frozen => $"{name} has been frozen at {reading:0.##} {unit} for {hours:0.#} hours while conditions changed.",
+            SensorFault.Frozen => $"{name} has been frozen at {reading:0.##} {unit} for {hours:0.#} hours.",
             SensorFault.Jump => $"{name} jumped from {watch.BeforeJump:0.#} to {reading:0.#} {unit}, faster than it can change.",
             _ when watts => $"Power reads {reading:N0} on a {ratedKw:N0} kW turbine. This is a likely unit error: W sent for kW.",
             _ => $"{name} reads {reading:0.##} {unit}, which a working sensor cannot report.",
         };
         return new(
-            1,
+            LevelOf(watch.Fault),
             watch.Fault == SensorFault.Missing ? Severity.Advisory : Severity.Warning,
             what,
             watts ? CheckUnit : "Check the sensor, its wiring and its channel in the gateway. What depends on it is not monitored until then.",

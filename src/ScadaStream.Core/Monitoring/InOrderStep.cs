@@ -79,6 +79,7 @@ internal static class InOrderStep
     private static void ReportSensors(
         ImmutableArray<SensorWatch> sensors, ScadaRecord record, RecordJudge judge, ScaleWatch scale, TurbineProfile profile, AlertDesk desk)
     {
+        bool powerArrived = record.Has(Signals.Power);
         foreach (ref readonly SensorWatch watch in sensors.AsSpan())
         {
             bool isPower = watch.Signal == Signals.Power;
@@ -89,7 +90,7 @@ internal static class InOrderStep
 
             if (profile.Preset != Preset.Paper && !(isPower && scale.IsWrong))
             {
-                SensorAlerts.Fault(desk, watch, watch.IsFaulty ? record[watch.Signal] : watch.Value, profile.Models.Ratings.PowerKw, record.Time);
+                SensorAlerts.Fault(desk, watch, watch.IsFaulty ? record[watch.Signal] : watch.Value, powerArrived, profile.Models.Ratings.PowerKw, record.Time);
             }
         }
     }

@@ -80,7 +80,7 @@ internal sealed class TurbineMonitor
     /// </summary>
     private static TurbineState Adopt(TurbineState state, TurbineProfile profile, AlertDesk desk, DateTimeOffset time)
     {
-        if (state.Model == profile.BundleId && state.Components.Length == profile.Models.Temperatures.Length)
+        if (state.Model == profile.BundleId && !state.Sensors.IsEmpty && state.Components.Length == profile.Models.Temperatures.Length)
         {
             return state;
         }

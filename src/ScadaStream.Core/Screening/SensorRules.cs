@@ -71,7 +71,9 @@ internal static class SensorRules
     /// <summary>Whether the value has stood still for longer than its driver allows. Counts are of ten-minute records.</summary>
     public static bool IsFrozen(SensorKind kind, in SensorWatch watch, Ratings ratings) => kind switch
     {
-        SensorKind.Wind => watch.Repeats >= 11 && watch.DriverSpan >= (double.IsInteger(watch.Value) ? 0.4 : 0.1),
+        // A breeze is never level for hours, which also shows up a gateway that repeats its last values for every signal.
+        SensorKind.Wind => (watch.Repeats >= 11 && watch.DriverSpan >= (double.IsInteger(watch.Value) ? 0.4 : 0.1))
+            || (watch.Value >= 2 && watch.Repeats >= (double.IsInteger(watch.Value) ? 143 : 23)),
         SensorKind.Power => watch.Repeats >= 5 && watch.DriverSpan >= (watch.Value > 0.95 * ratings.PowerKw ? 0.5 : 0.15),
         SensorKind.RotorSpeed or SensorKind.GeneratorSpeed => watch.Repeats >= 17 && watch.DriverSpan >= 1,
         SensorKind.AirTemperature => watch.Repeats >= 432,

@@ -22,7 +22,7 @@ internal static class StateFields
         w.Number(state.Scale.Factor).Int(state.Scale.Records).Numbers(state.Scale.Expected.Low, state.Scale.Expected.High);
         w.Int(state.Day.Records).Int(state.Day.Energy.Records).Numbers(state.Day.Energy.DeliveredKwh, state.Day.Energy.ExpectedKwh);
         w.List(state.Components, Write);
-        w.List(state.Alerts.Standing, Write).List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until));
+        w.List(state.Alerts.Standing, Write).List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until).Int(shelf.Level));
         w.List(state.CommandIds, static (w, id) => w.Text(id));
     }
 
@@ -39,7 +39,7 @@ internal static class StateFields
         new(r.Number(), r.Int(), ReadInterval(r)),
         new(r.Int(), new(r.Int(), r.Number(), r.Number())),
         r.List(ReadComponent),
-        new(r.List(ReadAlert), r.List(static r => new Shelf(r.Choice<AlertKind>(), r.OptionalText(), r.Time()))),
+        new(r.List(ReadAlert), r.List(static r => new Shelf(r.Choice<AlertKind>(), r.OptionalText(), r.Time(), r.Int()))),
         r.List(static r => r.Text()));
 
     private static void Write(FieldWriter w, Timeline timeline)

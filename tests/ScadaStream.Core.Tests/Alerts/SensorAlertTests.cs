@@ -52,6 +52,17 @@ public sealed class SensorAlertTests
         Assert.Empty(new MonitorRun().Feed(calm.Aggregate(Records, (records, level) => records.Change(level.Signal, PerDay, 4 * PerDay, _ => level.Value))).Alerts);
     }
 
+    [Theory]
+    [InlineData(true, "SensorFault")]
+    [InlineData(false, "PowerSignalLost")]
+    public void A_gateway_that_repeats_or_blanks_every_signal_raises_one_alert(bool repeats, string kind)
+    {
+        var broken = Records[0].Layout.Names.Aggregate(
+            Records, (records, signal) => records.Change(signal, 100, 400, _ => repeats ? Records[100][signal] : double.NaN));
+
+        Assert.Equal(kind, Assert.Single(new MonitorRun().Feed(broken[..400]).Notices).Kind.ToString());
+    }
+
     [Fact]
     public void A_thermostat_may_hold_a_whole_degree_for_most_of_a_day() =>
         Assert.Empty(new MonitorRun().Feed(Records.Change(Signals.GearboxOil, 100, 220, _ => 51)).Alerts);

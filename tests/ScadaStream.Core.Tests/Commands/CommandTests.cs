@@ -39,6 +39,19 @@ public sealed class CommandTests
     }
 
     [Fact]
+    public void A_shelved_overheat_stays_quiet_when_it_comes_again_unless_it_is_worse()
+    {
+        var records = Healthy("T1", 3 * PerDay).Change(Signals.GearboxOil, 50, 60, oil => oil + 20).Change(Signals.GearboxOil, 150, 160, oil => oil + 20)
+            .Change(Signals.GearboxOil, 300, 320, oil => oil + 25).Change(Signals.GearboxOil, 303, 320, oil => oil + 25);
+        var run = new MonitorRun().Feed(records[..55]);
+        run.Apply(new("1", "T1", CommandAction.Shelve, "night-shift", At(55), run.Alerts[0].Alert, Reason: "fan test", Until: Start.AddDays(9)));
+
+        run.Feed(records[55..320]);
+
+        Assert.Equal([At(51), At(303)], run.Notices.Select(notice => notice.Time));
+    }
+
+    [Fact]
     public void Unshelving_needs_a_shelf()
     {
         Assert.Contains("not shelved", _run.Apply(Command(CommandAction.Unshelve)).Rejection!.Message);
