@@ -16,6 +16,7 @@ internal static class Program
         TopicsCommand.Create(),
         PublishCommand.Create(),
         RunCommand.Create(),
+        ConsoleCommand.Create(),
     };
 
     private static async Task<int> Main(string[] args)

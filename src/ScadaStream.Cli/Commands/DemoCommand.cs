@@ -4,6 +4,7 @@ using ScadaStream.Cli.Broker;
 using ScadaStream.Cli.Demo;
 using ScadaStream.Cli.Input;
 using ScadaStream.Cli.Training;
+using ScadaStream.ControlRoom.Web;
 using ScadaStream.Core.Models;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Embedded;
@@ -16,8 +17,8 @@ internal static class DemoCommand
 {
     private const int Partitions = 4;
 
-    // A day and a half of ten-minute stamps in a second: an alert every few seconds, which a person can read.
-    private static readonly TimeSpan Pace = TimeSpan.FromSeconds(1) / 216;
+    // A day of ten-minute stamps in a second and a half: an alert every few seconds, and charts that a person can follow.
+    private static readonly TimeSpan Pace = TimeSpan.FromSeconds(1.5) / 144;
 
     public static Command Create()
     {
@@ -36,24 +37,28 @@ internal static class DemoCommand
 
     private static async Task<int> Run(DemoData data, bool exit, CancellationToken cancellation)
     {
-        DemoNarrator.Training(data);
-        ModelBundle bundle = TrainingRun.Train(data.History, data.Farm.Settings, new(), cancellation) with { Id = "demo" };
-
         using var embedded = new EmbeddedBroker();
         BrokerSettings broker = embedded.CreateTopics(Partitions);
         using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Warning);
         ILogger logger = log.CreateLogger("ScadaStream.Demo");
+        KafkaClients clients = new(broker, logger);
+
+        // Before the training, so that there is time to open it before the first record.
+        await using ConsoleHost console = await Serve(clients, log);
+        DemoNarrator.Training(data, console.Addresses[0]);
+        ModelBundle bundle = TrainingRun.Train(data.History, data.Farm.Settings, new(), cancellation) with { Id = "demo" };
         Processor processor = KafkaProcessor.Create(broker, group: null, bundle, data.Farm, logger);
 
-        // Whichever of the two ends first, for whatever reason, ends the other.
+        // Whichever part ends first, for whatever reason, ends the others.
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Task processing = processor.Start(ended.Token);
-        Task streaming = Task.Run(() => Stream(new(broker, logger), processor, data, exit, ended.Token), CancellationToken.None);
-        await Task.WhenAny(processing, streaming);
+        Task streaming = Task.Run(() => Stream(clients, processor, console, data, exit, ended.Token), CancellationToken.None);
+        Task serving = console.Running;
+        Task first = await Task.WhenAny(processing, streaming, serving);
         await ended.CancelAsync();
         try
         {
-            await Task.WhenAll(processing, streaming);
+            await Task.WhenAll(first, processing, streaming);
         }
         catch (OperationCanceledException) when (!exit && cancellation.IsCancellationRequested)
         {
@@ -63,14 +68,28 @@ internal static class DemoCommand
         return ExitCode.Success;
     }
 
-    private static void Stream(KafkaClients clients, Processor processor, DemoData data, bool exit, CancellationToken ended)
+    private static async Task<ConsoleHost> Serve(KafkaClients clients, ILoggerFactory log)
     {
-        using var stream = new DemoStream(clients, () => processor.Tally, DemoNarrator.Alert, TimeProvider.System);
-        DemoNarrator.Streaming(clients, data);
+        try
+        {
+            return await ConsoleHost.Start(clients, new(ConsoleOptions.DefaultUrl), TimeProvider.System, log);
+        }
+        catch (IOException)
+        {
+            return await ConsoleHost.Start(clients, new("http://127.0.0.1:0"), TimeProvider.System, log);
+        }
+    }
+
+    private static void Stream(
+        KafkaClients clients, Processor processor, ConsoleHost console, DemoData data, bool exit, CancellationToken ended)
+    {
+        using var stream = new DemoStream(
+            clients, () => processor.Tally, () => console.AssessmentsRead, DemoNarrator.Alert, TimeProvider.System);
+        DemoNarrator.Streaming(clients, data, console.Addresses[0]);
         DemoNarrator.Summary(stream.Play(data, exit ? TimeSpan.Zero : Pace, ended), data);
         if (exit)
             return;
-        DemoNarrator.Waiting(clients);
+        DemoNarrator.Waiting(clients, console.Addresses[0]);
         stream.Follow(ended);
     }
 }

@@ -11,16 +11,22 @@ namespace ScadaStream.Cli.Demo;
 /// <summary>Tells the demo's story: alerts and the summary on standard output, the rest on standard error.</summary>
 internal static class DemoNarrator
 {
-    public static void Training(DemoData data) => Console.Error.WriteLine(
-        $"Learning normal behaviour from the first half of {(data.Rows is null ? "a simulated farm's records" : "the records")}.");
+    public static void Training(DemoData data, string console)
+    {
+        Console.Error.WriteLine($"Open the console at {console}/");
+        Console.Error.WriteLine();
+        Console.Error.WriteLine(
+            $"Learning normal behaviour from the first half of {(data.Rows is null ? "a simulated farm's records" : "the records")}.");
+    }
 
-    public static void Streaming(KafkaClients broker, DemoData data)
+    public static void Streaming(KafkaClients broker, DemoData data, string console)
     {
         Console.Error.WriteLine();
         Console.Error.WriteLine($"An embedded Kafka broker, for this demo only, is listening on {broker.Bootstrap}. To join in:");
         Console.Error.WriteLine($"  kcat -b {broker.Bootstrap} -C -t {broker.Topics.Alerts}");
         Console.Error.WriteLine();
         Console.Error.WriteLine($"Streaming {data.Live.Length:N0} records from {Day(data.Live[0].Time)} to {Day(data.Live[^1].Time)}.");
+        Console.Error.WriteLine($"Watch them at {console}/");
         Console.Error.WriteLine();
     }
 
@@ -70,8 +76,8 @@ internal static class DemoNarrator
         Console.WriteLine(others == 0 ? "Every record is accounted for." : $"{others:N0} of these came from other producers.");
     }
 
-    public static void Waiting(KafkaClients broker) =>
-        Console.Error.WriteLine($"{Environment.NewLine}The stream has ended. The broker stays up on {broker.Bootstrap} until Ctrl+C.");
+    public static void Waiting(KafkaClients broker, string console) => Console.Error.WriteLine(
+        $"{Environment.NewLine}The stream has ended. The console stays at {console}/ and the broker on {broker.Bootstrap} until Ctrl+C.");
 
     private static void Row(string name, long count) => Console.WriteLine($"{name,-20}{count,12:N0}");
 

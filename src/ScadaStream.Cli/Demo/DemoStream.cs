@@ -11,7 +11,7 @@ namespace ScadaStream.Cli.Demo;
 
 /// <summary>
 /// The demo's gateway and subscriber. The embedded broker silently drops old messages, so a record is sent only when enough of
-/// those before it have come out at the far end. That keeps every topic's unread part well inside the retention.
+/// those before it have reached this reader and the console. That keeps every topic's unread part well inside the retention.
 /// </summary>
 internal sealed class DemoStream : IDisposable
 {
@@ -25,23 +25,26 @@ internal sealed class DemoStream : IDisposable
     private readonly RecordPublisher _publisher;
     private readonly TopicReader _reader;
     private readonly Func<ProcessorTally> _committed;
+    private readonly Func<long> _shown;
     private readonly Action<AlertEvent> _onAlert;
     private readonly TimeProvider _clock;
     private readonly Queue<int> _sizesInFlight = [];
     private long _bytesInFlight, _sent, _assessments, _rejects, _days, _alerts;
 
     /// <param name="committed">The processor's own count. It alone knows of resent records, which have no output.</param>
-    public DemoStream(KafkaClients clients, Func<ProcessorTally> committed, Action<AlertEvent> onAlert, TimeProvider clock)
+    /// <param name="shown">How many assessments the console has read.</param>
+    public DemoStream(KafkaClients clients, Func<ProcessorTally> committed, Func<long> shown, Action<AlertEvent> onAlert, TimeProvider clock)
     {
         _topics = clients.Topics;
         _publisher = new(clients);
         _reader = new(clients, _topics.Assessments, _topics.Daily, _topics.Alerts, _topics.Rejects);
         _committed = committed;
+        _shown = shown;
         _onAlert = onAlert;
         _clock = clock;
     }
 
-    private long Settled => _assessments + _rejects + _committed().Resent;
+    private long Settled => Math.Min(_assessments, _shown()) + _rejects + _committed().Resent;
 
     /// <summary>Returns when every record and every output has come through.</summary>
     /// <param name="pace">The real time from one stamp to the next. Zero is as fast as the processor goes.</param>

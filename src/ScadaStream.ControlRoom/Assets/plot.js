@@ -26,7 +26,8 @@ const Plot = (() => {
   }
 
   const axis = {
-    gridcolor: 'var(--grid)', linecolor: 'var(--line)', zerolinecolor: 'var(--line)', automargin: true, title: { standoff: 8 },
+    gridcolor: 'var(--grid)', linecolor: 'var(--line)', zerolinecolor: 'var(--line)', automargin: true, title: { standoff: 8, font: { size: 12 } },
+    ticklabelstandoff: 4,
     spikecolor: 'var(--expected)', spikethickness: -1, spikedash: 'dot',
   };
   const template = {
@@ -35,7 +36,7 @@ const Plot = (() => {
       plot_bgcolor: 'var(--card)',
       font: { color: 'var(--muted)', size: 12, family: getComputedStyle(root).fontFamily },
       colorway: [1, 2, 3, 4, 5, 6].map(n => `var(--series-${n})`),
-      margin: { l: 56, r: 16, t: 34, b: 36 },
+      margin: { l: 68, r: 16, t: 30, b: 36 },
       legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', bgcolor: 'rgba(0,0,0,0)' },
       hoverlabel: { bgcolor: 'var(--card)', bordercolor: 'var(--line)', font: { color: 'var(--text)' }, namelength: -1 },
       modebar: { bgcolor: 'rgba(0,0,0,0)', color: 'var(--expected)', activecolor: 'var(--text)' },
@@ -45,9 +46,9 @@ const Plot = (() => {
   };
   const config = { responsive: true, displaylogo: false, showTips: false, modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d', 'toImage']] };
 
-  function draw(element, traces, layout) {
-    drawn.set(element, [traces, layout]);
-    return Plotly.react(element, themed(traces), themed({ height: 360, ...layout, template }), config);
+  function draw(element, traces, layout, options = {}) {
+    drawn.set(element, [traces, layout, options]);
+    return Plotly.react(element, themed(traces), themed({ height: 360, ...layout, template }), { ...config, ...options });
   }
 
   // Plotly holds on to a chart that has left the page until it is told to let go.

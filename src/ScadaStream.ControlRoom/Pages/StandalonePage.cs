@@ -10,7 +10,7 @@ namespace ScadaStream.ControlRoom.Pages;
 internal sealed class StandalonePage(string title)
 {
     private readonly StringBuilder _body = new();
-    private readonly List<string> _scripts = ["plotly.js", "plot.js", "figures.js"];
+    private readonly List<string> _assets = ["theme.css", "plotly.js", "plot.js", "figures.js"];
 
     /// <param name="level">2 for a section, 3 for a part of one.</param>
     public StandalonePage Heading(string text, int level = 2)
@@ -51,19 +51,31 @@ internal sealed class StandalonePage(string title)
             + $"<script type=\"application/json\" class=\"figure\">{figure.ToJsonString()}</script></figure>");
     }
 
+    /// <summary>A place for a script to draw in, with the data that it needs.</summary>
+    public StandalonePage Stage(string id, JsonNode? data = null) => Add($"<div id=\"{Escape(id)}\"></div>"
+        + (data is null ? "" : $"<script type=\"application/json\" id=\"{Escape(id)}-data\">{data.ToJsonString()}</script>"));
+
+    /// <summary>Adds scripts and style sheets from the <see cref="Asset"/>s. Scripts run in order, after the page is built.</summary>
+    public StandalonePage Use(params IEnumerable<string> assets)
+    {
+        _assets.AddRange(assets);
+        return this;
+    }
+
     public override string ToString()
     {
-        string[] scripts = [.. _scripts.Select(Asset.Text)];
-        string allowed = string.Join(' ', scripts.Select(script => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'"));
+        string[] scripts = Assets(".js");
+        string allowed = string.Join(' ', scripts.Select(script => $"'sha256-{Hash(script)}'"));
+        string policy = $"default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data: blob:";
         return $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {allowed}; style-src 'unsafe-inline'; img-src data: blob:">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <title>{Escape(title)} · ScadaStream</title>
-            <style>{Asset.Text("theme.css")}</style>
+            <style>{string.Concat(Assets(".css"))}</style>
             </head>
             <body>
             <header class="bar"><span class="brand">ScadaStream</span><button id="theme" class="push" type="button">Theme</button></header>
@@ -80,7 +92,10 @@ internal sealed class StandalonePage(string title)
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    private static bool IsFigure(string cell) => cell.TrimStart('-', '−', '–', '+', '±', '<', '>', ' ') is [] or [>= '0' and <= '9', ..] && cell.Length < 24;
+    private static string Hash(string script) => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+
+    private static bool IsFigure(string cell) =>
+        cell.TrimStart('-', '−', '–', '+', '±', '<', '>', ' ') is [] or [>= '0' and <= '9', ..] && cell.Length < 24;
 
     // Plotly reads tags and entities in any label. The default JSON encoder then keeps '<' from ending the script element.
     private static JsonNode? AsLabels(JsonNode? node) => node switch
@@ -95,6 +110,8 @@ internal sealed class StandalonePage(string title)
         JsonValue value when value.GetValueKind() is JsonValueKind.Array or JsonValueKind.Object => AsLabels(JsonNode.Parse(value.ToJsonString())),
         _ => node?.DeepClone(),
     };
+
+    private string[] Assets(string ending) => [.. _assets.Where(name => Path.GetExtension(name) == ending).Select(Asset.Text)];
 
     private StandalonePage Add(string html)
     {

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Microsoft.Extensions.Logging;
+using ScadaStream.Cli.Broker;
+using ScadaStream.ControlRoom.Web;
+using ScadaStream.Core;
+using ScadaStream.Formats.Text;
+using ScadaStream.Kafka.Clients;
+using Serilog.Events;
+
+namespace ScadaStream.Cli.Commands;
+
+internal static partial class ConsoleCommand
+{
+    private const string UsersVariable = "SCADASTREAM_CONSOLE_USERS";
+
+    public static Command Create()
+    {
+        var broker = new BrokerOptions();
+        var urls = new Option<string>("--urls")
+        {
+            Description = "Where to listen, with semicolons between. Any address but loopback needs accounts.",
+            HelpName = "URL",
+            DefaultValueFactory = _ => ConsoleOptions.DefaultUrl,
+        };
+        var users = new Option<string?>("--users")
+        {
+            Description = $"Accounts, one name:view|command:password a line. [default: the lines in {UsersVariable}]",
+            HelpName = "FILE",
+        };
+        var hosts = new Option<string?>("--allowed-hosts")
+        {
+            Description = "The host names by which browsers reach the console, besides localhost and its own addresses.",
+            HelpName = "NAME,...",
+        };
+        var command = new Command("console", "Serve the control-room console until stopped.") { urls, users, hosts };
+        broker.AddTo(command);
+        command.SetAction((parsed, stopping) =>
+        {
+            string[] names = parsed.GetValue(hosts)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+            return Run(broker.Read(parsed), new(parsed.GetRequiredValue(urls), ReadUsers(parsed.GetValue(users)), names), stopping);
+        });
+        return command;
+    }
+
+    private static Users? ReadUsers(string? file)
+    {
+        if (file is null)
+            return Environment.GetEnvironmentVariable(UsersVariable) is { Length: > 0 } lines ? new(lines, UsersVariable) : null;
+        return File.Exists(file)
+            ? new(File.ReadAllText(file), UserText.Printable(file))
+            : throw new UnusableInputException($"There is no accounts file {UserText.Quote(file)}.");
+    }
+
+    private static async Task<int> Run(BrokerSettings broker, ConsoleOptions options, CancellationToken stopping)
+    {
+        using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Information);
+        ILogger logger = log.CreateLogger("ScadaStream.Console");
+        await using ConsoleHost console = await ConsoleHost.Start(new(broker, logger), options, TimeProvider.System, log);
+        foreach (string address in console.Addresses)
+            LogListening(logger, address);
+        if (!options.IsLoopback)
+            LogPlainHttp(logger);
+        try
+        {
+            await console.Running.WaitAsync(stopping);
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            // A signal is how the console is meant to end.
+        }
+
+        return ExitCode.Success;
+    }
+
+    [LoggerMessage(LogLevel.Information, "The console is at {Address}/")]
+    private static partial void LogListening(ILogger logger, string address);
+
+    [LoggerMessage(LogLevel.Warning, "The console speaks plain HTTP. Put a TLS proxy in front, or passwords cross the network readable.")]
+    private static partial void LogPlainHttp(ILogger logger);
+}

@@ -1,0 +1,82 @@
+// The fleet as the event stream tells it, and how far that can be trusted.
+'use strict';
+
+const Live = (() => {
+  const SILENT_LINE = 8e3;
+
+  // Three missed records.
+  const STALE = 30 * MINUTE;
+  const listeners = [];
+  let source = null, heard = performance.now(), whole = false;
+
+  const state = {
+    turbines: new Map(), latest: null, connected: false, behind: 0, newest: 0,
+    listen: listener => listeners.push(listener),
+
+    /** By the server's clock, since a control room's own may be wrong. */
+    now: () => Date.parse(state.latest.now) + performance.now() - state.updated,
+    current: () => state.connected && state.latest.link === 'live',
+
+    // In a back-fill every stamp is old, and what counts is whether records still come.
+    age: turbine => Math.max(0, state.now() - Date.parse(state.behind ? turbine.received : turbine.time)),
+    stale: turbine => state.age(turbine) > STALE,
+    standing: () => [...state.turbines.values()].flatMap(turbine => turbine.alerts),
+
+    async get(path, query) {
+      const response = await fetch(address(`${path}?${new URLSearchParams(query)}`), { signal: AbortSignal.timeout(20e3) });
+      const body = await response.json();
+      if (!response.ok) throw new Error(body.message);
+      return body;
+    },
+    address,
+  };
+
+  // A wall display's bookmark may hold a name and password, which fetch refuses to find in an address.
+  function address(path) {
+    return new URL(path, location.origin + location.pathname);
+  }
+
+  function take(update) {
+    if (whole) state.turbines.clear();
+    for (const { status, received } of update.turbines) {
+      const alerts = status.alerts.map(alert => ({ ...alert, turbine: status.turbine })).sort(Alerts.worstFirst);
+      state.turbines.set(status.turbine, { ...status, alerts, received });
+    }
+    let front = null;
+    for (const turbine of state.turbines.values()) if (!front || turbine.time > front.time) front = turbine;
+    const delay = front ? Date.parse(front.received) - Date.parse(front.time) : 0;
+    [whole, heard] = [false, performance.now()];
+    Object.assign(state, { latest: update, updated: heard, connected: true, behind: delay > HOUR ? delay : 0, newest: front?.time });
+    if (update.link === 'live') state.lastCurrent = update.now;
+    tell();
+  }
+
+  const tell = () => listeners.forEach(listener => listener());
+
+  function connect() {
+    source?.close();
+    [whole, heard] = [true, performance.now()];
+    source = new EventSource(address('api/events'));
+    source.addEventListener('fleet', event => take(JSON.parse(event.data)));
+    source.addEventListener('error', () => {
+      source.close();
+      heard = performance.now() - SILENT_LINE + 2e3;
+      lose();
+    });
+  }
+
+  function lose() {
+    state.connected = false;
+    state.lost = true;
+    tell();
+  }
+
+  // EventSource gives up after an error from a proxy, and never notices a line that just goes quiet.
+  setInterval(() => {
+    if (performance.now() - heard < SILENT_LINE) return;
+    lose();
+    connect();
+  }, 1e3);
+  addEventListener('DOMContentLoaded', connect);
+  return state;
+})();

@@ -1,0 +1,108 @@
+using ScadaStream.ControlRoom.History;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Monitoring;
+
+namespace ScadaStream.ControlRoom.Live;
+
+/// <param name="Received">When its newest record was assessed, by the clock. In a back-fill that is long after the stamp.</param>
+internal sealed record FleetRow(TurbineStatus Status, DateTimeOffset Received);
+
+/// <param name="Version">Names this moment, for asking what has changed since.</param>
+/// <param name="Events">How many alert events have been read.</param>
+internal sealed record FleetChanges(long Version, long Events, bool Overflowed, FleetRow[] Turbines);
+
+/// <summary>What the output topics have said about the fleet. Readers ask what changed, so a slow one holds no queue.</summary>
+internal sealed class Fleet
+{
+    private const long HistoryBytes = 256 << 20;
+
+    private readonly Lock _lock = new();
+    private readonly FleetHistory _history = new(HistoryBytes);
+    private readonly Dictionary<string, Present> _present = [];
+    private long _version, _events;
+
+    public void Add(TurbineStatus status, DateTimeOffset published) => Update(status.Turbine, (_, present) =>
+    {
+        present.Status = status;
+        present.Hear(status.Time, published);
+    });
+
+    public void Add(Assessment assessment, DateTimeOffset published) => Update(assessment.Turbine, (history, present) =>
+    {
+        history.Add(assessment);
+        present.Hear(assessment.Time, published);
+    });
+
+    public void Add(DailySummary daily) => Update(daily.Turbine, (history, _) => history.Add(daily));
+
+    public void Add(AlertEvent alert) => Update(alert.Turbine, (history, _) => _events += history.Add(alert) ? 1 : 0);
+
+    /// <param name="version">Zero for every turbine.</param>
+    public FleetChanges Since(long version)
+    {
+        lock (_lock)
+        {
+            return new(_version, _events, _history.Overflowed,
+            [
+                .. _present.Values.Where(present => present.Version > version && present.Status is not null)
+                    .Select(present => new FleetRow(present.Status!, present.Received)),
+            ]);
+        }
+    }
+
+    public bool Knows(string turbine)
+    {
+        lock (_lock)
+            return _present.ContainsKey(turbine);
+    }
+
+    public HistoryView? History(string turbine, DateTimeOffset from, DateTimeOffset until, bool withRecords)
+    {
+        lock (_lock)
+            return _history.Find(turbine)?.View(from, until, withRecords);
+    }
+
+    /// <summary>Every event of the most recently raised alerts, among the turbines whose ids hold the text.</summary>
+    public AlertEvent[] Events(string turbineText, int alerts)
+    {
+        AlertEvent[] events;
+        lock (_lock)
+        {
+            events = [.. _history.Turbines.Where(history => history.Turbine.Contains(turbineText, StringComparison.OrdinalIgnoreCase))
+                .SelectMany(history => history.Events)];
+        }
+
+        return [.. events.GroupBy(alert => alert.Alert).OrderByDescending(story => story.First().Time).Take(alerts).SelectMany(story => story)];
+    }
+
+    private void Update(string turbine, Action<TurbineHistory, Present> change)
+    {
+        lock (_lock)
+        {
+            if (_history.Admit(turbine) is not { } history)
+                return;
+            if (!_present.TryGetValue(turbine, out Present? present))
+                _present[turbine] = present = new();
+            change(history, present);
+            present.Version = ++_version;
+        }
+    }
+
+    private sealed class Present
+    {
+        private DateTimeOffset _newest;
+
+        public TurbineStatus? Status { get; set; }
+
+        public DateTimeOffset Received { get; private set; }
+
+        public long Version { get; set; }
+
+        // A status is also published for a command or a silence, so the first word of a stamp is when its record came.
+        public void Hear(DateTimeOffset stamp, DateTimeOffset published)
+        {
+            if (stamp > _newest || (stamp == _newest && published < Received))
+                (_newest, Received) = (stamp, published);
+        }
+    }
+}

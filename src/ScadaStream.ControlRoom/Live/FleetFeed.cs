@@ -1,0 +1,66 @@
+using Microsoft.Extensions.Logging;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Formats.Wire;
+using ScadaStream.Kafka.Clients;
+
+namespace ScadaStream.ControlRoom.Live;
+
+/// <summary>Fills the fleet from the output topics. The charts have a reader of their own, so no alert waits behind their bulk.</summary>
+internal sealed class FleetFeed
+{
+    private readonly TopicFollower _present, _past;
+    private long _assessments;
+
+    public FleetFeed(KafkaClients clients, TimeProvider clock, ILogger logger)
+    {
+        _present = new(
+            clients,
+            [
+                new(clients.Topics.Status, TakeStatus),
+                new(clients.Topics.Alerts, TakeAlert),
+                new(clients.Topics.Rejects, (json, _) => Commands.ObserveReject(json), FromStart: false),
+            ],
+            clock,
+            logger);
+        _past = new(
+            clients,
+            [new(clients.Topics.Assessments, TakeAssessment), new(clients.Topics.Daily, (json, _) => Fleet.Add(WireJson.ReadDaily(json)))],
+            clock,
+            logger);
+    }
+
+    public Fleet Fleet { get; } = new();
+
+    public CommandLog Commands { get; } = new();
+
+    /// <summary>Of the statuses and alerts.</summary>
+    public Link Link => _present.Link;
+
+    public Link ChartLink => _past.Link;
+
+    public long AssessmentsRead => Interlocked.Read(ref _assessments);
+
+    /// <returns>Tasks that end when told to stop, and before that only by a fault.</returns>
+    public Task[] Start(CancellationToken stopping) => [_present.Start(stopping), _past.Start(stopping)];
+
+    private void TakeStatus(byte[] json, DateTimeOffset published)
+    {
+        TurbineStatus status = WireJson.ReadStatus(json);
+        Fleet.Add(status, published);
+        Commands.Observe(status);
+    }
+
+    private void TakeAlert(byte[] json, DateTimeOffset published)
+    {
+        AlertEvent alert = WireJson.ReadAlert(json);
+        Fleet.Add(alert);
+        Commands.Observe(alert);
+    }
+
+    private void TakeAssessment(byte[] json, DateTimeOffset published)
+    {
+        Interlocked.Increment(ref _assessments);
+        Fleet.Add(AssessmentReader.Read(json), published);
+    }
+}

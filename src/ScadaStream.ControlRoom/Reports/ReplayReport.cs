@@ -1,0 +1,137 @@
+using System.Buffers;
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using ScadaStream.ControlRoom.History;
+using ScadaStream.ControlRoom.Pages;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Models;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+using ScadaStream.Formats.Wire;
+
+namespace ScadaStream.ControlRoom.Reports;
+
+/// <summary>A replay as one page with the console's charts. Its memory and its size have a bound that no length of data moves.</summary>
+/// <param name="logbook">Failures to mark on the timeline and the charts.</param>
+internal sealed class ReplayReport(ModelBundle bundle, IReadOnlyList<LoggedFailure> logbook)
+{
+    private const long HistoryBytes = 64 << 20;
+
+    private readonly FleetHistory _history = new(HistoryBytes);
+    private readonly Dictionary<string, Totals> _totals = [];
+
+    public void Add(MonitorStep step)
+    {
+        if (_history.Admit(step.State.Turbine) is not { } history)
+            return;
+        if (!_totals.TryGetValue(history.Turbine, out Totals? totals))
+        {
+            _totals[history.Turbine] = totals = new(bundle.Turbines.GetValueOrDefault(history.Turbine)?.Healthy);
+            history.Landmarks = [.. logbook.Where(failure => failure.Turbine == history.Turbine).Select(failure => failure.Time)];
+        }
+
+        totals.Add(step);
+        foreach (AlertEvent alert in step.Alerts)
+            history.Add(alert);
+        if (step.Daily is { } daily)
+            history.Add(daily);
+        if (step.Assessment is { } assessment)
+            history.Add(assessment);
+    }
+
+    /// <summary>The file takes its name only when complete, so a failed run leaves the last report alone.</summary>
+    /// <param name="addFindings">Adds the caller's tables, below the timeline.</param>
+    public void Save(string path, Action<StandalonePage> addFindings)
+    {
+        TurbineHistory[] turbines = [.. _history.Turbines.OrderBy(history => history.Turbine, StringComparer.Ordinal)];
+        StandalonePage page = new StandalonePage("Replay report").Paragraph(
+            $"{Count(_totals.Values.Sum(totals => totals.Records), "record")} of {Count(turbines.Length, "turbine")}, "
+            + $"from {turbines.Min(t => t.First)?.UtcDateTime:yyyy-MM-dd} to {turbines.Max(t => t.Last)?.UtcDateTime:yyyy-MM-dd}, "
+            + $"raised {Count(_totals.Values.Sum(totals => totals.Raised), "alert")} with models {bundle.Id}. Times are UTC.");
+        if (_totals.Values.Sum(totals => totals.InTraining) is > 0 and long seen)
+        {
+            page.Paragraph($"The models were trained on the period of {seen:N0} of these records, so what happened then may pass for normal. "
+                + "For a fair test, replay with --from set to the end of the training.");
+        }
+
+        if (turbines.Sum(history => history.EventsDropped) is > 0 and long dropped)
+            page.Paragraph($"This page leaves out the oldest {Count(dropped, "alert event")} of the busiest turbines; alerts.jsonl has them all.");
+        if (_history.Overflowed)
+            page.Paragraph($"This page shows only the first {FleetHistory.MaxTurbines:N0} turbines.");
+
+        page.Heading("Alert timeline").Stage("timeline");
+        addFindings(page);
+        page.Heading("Turbines").Stage("fleet").Heading("Alerts").Stage("alerts").Heading("Charts").Stage("turbine", new JsonObject
+        {
+            ["turbines"] = new JsonArray([.. turbines.Select(Describe)]),
+            ["failures"] = new JsonArray([.. logbook.Select(Describe).OfType<JsonObject>()]),
+        });
+        page.Use("views.css", "words.js", "alert-list.js", "charts.js", "turbine-charts.js", "timeline.js", "report.js");
+        page.Save(path + ".partial");
+        File.Move(path + ".partial", path, overwrite: true);
+    }
+
+    private static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    // A failure often ends the records, and is logged a little after them.
+    private JsonObject? Describe(LoggedFailure failure) =>
+        _history.Find(failure.Turbine) is { } history && failure.Time >= history.First && failure.Time - history.Last <= TimeSpan.FromDays(7)
+            ? new()
+            {
+                ["turbine"] = failure.Turbine,
+                ["time"] = failure.Time.UtcDateTime,
+                ["component"] = failure.Component,
+                ["remarks"] = failure.Remarks,
+                ["signals"] = new JsonArray([.. history.Components.Where(failure.Concerns).Select(signal => (JsonNode)signal)]),
+            }
+            : null;
+
+    // The page unpacks a turbine's charts only when they are asked for, which is what lets it open at once.
+    private JsonObject Describe(TurbineHistory history)
+    {
+        ArrayBufferWriter<byte> plain = new();
+        using (Utf8JsonWriter json = new(plain))
+            (history.View(DateTimeOffset.MinValue, DateTimeOffset.MaxValue, withRecords: true) with { Events = [] }).Write(json);
+        using MemoryStream packed = new();
+        using (GZipStream gzip = new(packed, new ZLibCompressionOptions { CompressionLevel = 4 }, leaveOpen: true))
+            gzip.Write(plain.WrittenSpan);
+        Totals totals = _totals[history.Turbine];
+        return new()
+        {
+            ["turbine"] = history.Turbine,
+            ["records"] = totals.Records,
+            ["raised"] = totals.Raised,
+            ["delivered_kwh"] = Math.Round(totals.DeliveredKwh),
+            ["expected_kwh"] = Math.Round(totals.ExpectedKwh),
+            ["first"] = history.First?.UtcDateTime,
+            ["last"] = history.Last?.UtcDateTime,
+            ["events"] = new JsonArray([.. history.Events.Select(alert => JsonSerializer.SerializeToNode(alert, WireContext.Default.AlertEvent))]),
+
+            // JSON for a page spends six bytes on a plus sign.
+            ["charts"] = Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length).Replace('+', '-'),
+        };
+    }
+
+    private sealed class Totals(TimeRange? training)
+    {
+        public long Records { get; private set; }
+
+        public long InTraining { get; private set; }
+
+        public long Raised { get; private set; }
+
+        public double DeliveredKwh { get; private set; }
+
+        public double ExpectedKwh { get; private set; }
+
+        public void Add(MonitorStep step)
+        {
+            Records += step.Assessment is null ? 0 : 1;
+            InTraining += step.Assessment is { } assessment && training?.Contains(assessment.Time) is true ? 1 : 0;
+            Raised += step.Alerts.IsEmpty ? 0 : step.Alerts.Count(alert => alert.Transition == AlertTransition.Raised);
+            DeliveredKwh += step.Daily?.Energy.DeliveredKwh ?? 0;
+            ExpectedKwh += step.Daily?.Energy.ExpectedKwh ?? 0;
+        }
+    }
+}

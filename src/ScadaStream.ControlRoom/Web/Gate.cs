@@ -1,0 +1,61 @@
+using System.Net;
+using Microsoft.AspNetCore.Http;
+
+namespace ScadaStream.ControlRoom.Web;
+
+/// <summary>Every request but a health probe passes here: the right host, the same site, a known user.</summary>
+internal sealed class Gate(ConsoleOptions options)
+{
+    // Plotly writes style elements, and makes its PNG through a blob.
+    private const string Policy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'self' 'unsafe-inline'; "
+        + "img-src 'self' data: blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    public static User UserOf(HttpContext context) => context.Features.Get<User>()!;
+
+    public Task Admit(HttpContext context, RequestDelegate next)
+    {
+        IHeaderDictionary headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = Policy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+        headers["Cross-Origin-Resource-Policy"] = "same-origin";
+        if (context.Request.Path.Value is "/healthz" or "/readyz")
+            return next(context);
+        if (!IsOurHost(context))
+            return Reply.Error(context, 421, "This console does not answer to that host name; it must be listed in --allowed-hosts.");
+        if (IsCrossSite(context.Request))
+            return Reply.Error(context, 403, "Requests from other sites are refused.");
+        if ((options.Users is null ? User.Local : options.Users.Authenticate(context.Request.Headers.Authorization.ToString())) is not { } user)
+        {
+            headers.WWWAuthenticate = "Basic realm=\"ScadaStream\", charset=\"UTF-8\"";
+            return Reply.Error(context, 401, "Sign in with your name and password.");
+        }
+
+        context.Features.Set(user);
+        return next(context);
+    }
+
+    private static bool IsCrossSite(HttpRequest request)
+    {
+        if (request.Headers.Origin.ToString() is { Length: > 0 } origin
+            && !origin.Equals($"http://{request.Host}", StringComparison.OrdinalIgnoreCase)
+            && !origin.Equals($"https://{request.Host}", StringComparison.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        // A link from a ticket or a dashboard may open the page, which holds no data.
+        bool opensPage = HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";
+        return !opensPage && request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "none" or "same-origin");
+    }
+
+    // A stranger's name that resolves to this machine would make the stranger's page the same site as ours.
+    private bool IsOurHost(HttpContext context)
+    {
+        string host = context.Request.Host.Host;
+        return host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || options.AllowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out IPAddress? address)
+                && (IPAddress.IsLoopback(address) || address.MapToIPv6().Equals(context.Connection.LocalIpAddress?.MapToIPv6())));
+    }
+}

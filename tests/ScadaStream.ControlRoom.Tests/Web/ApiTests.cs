@@ -1,0 +1,79 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using ScadaStream.Core.Records;
+using ScadaStream.Kafka.Clients;
+
+namespace ScadaStream.ControlRoom.Tests.Web;
+
+public sealed class ApiTests
+{
+    [Fact]
+    public async Task A_console_started_late_rebuilds_the_fleet_past_messages_that_it_cannot_read()
+    {
+        await using var rig = new ConsoleRig();
+        var topics = rig.Clients.Topics;
+        const string Turbine = "Park/../T 1?";
+        rig.Publish([.. new[] { topics.Status, topics.Alerts, topics.Assessments, topics.Daily }
+            .SelectMany(topic => new[] { "not json"u8.ToArray(), "{}"u8.ToArray() }.Select(junk => new OutputMessage(topic, Turbine, junk)))]);
+        var records = SampleRecords.Eventful(Turbine);
+        var run = rig.Publish(records);
+
+        await rig.Start();
+
+        Assert.Equal(Turbine, (string?)Assert.Single((await rig.Send("/api/fleet")).Json["turbines"]!.AsArray())!["status"]!["turbine"]);
+        Assert.Equal(run.Alerts.Select(alert => alert.Id).Order(), (await rig.Send("/api/alerts")).Json["events"]!.AsArray().Select(e => (string?)e!["id"]).Order());
+        await ConsoleRig.Until(async () => (string?)(await rig.Send("/api/fleet")).Json["chart_link"] == "live");
+        var history = (await rig.Send($"/api/history?turbine={Uri.EscapeDataString(Turbine)}&from=2024-01-01&until=2024-01-03T00:00:00Z")).Json;
+        var twoDays = records[..(2 * SampleRecords.PerDay)];
+        Assert.Equal(twoDays.Select(record => record[Signals.Power]), Numbers(history["records"]!["power"]!["measured"]));
+        var oil = Numbers(history["records"]!["temperatures"]![Signals.GearboxOil]!["measured"]);
+        Assert.Equal(twoDays[50..100].Select(record => record[Signals.GearboxOil]), oil[50..100], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(Enumerable.Range(200, 30), Numbers(history["records"]!["power"]!["filled"]).Index().Where(v => !double.IsNaN(v.Item)).Select(v => v.Index));
+        Assert.Equal(records[432..576].Average(record => record[Signals.Power]), Numbers(history["days"]!["power"]!["measured"])[3], 0.1);
+        Assert.Equal(HttpStatusCode.NotFound, (await rig.Send("/api/history?turbine=T9")).Status);
+        Assert.Equal(HttpStatusCode.BadRequest, (await rig.Send("/api/history?turbine=T9&from=01/02/2024")).Status);
+    }
+
+    [Fact]
+    public async Task A_command_carries_the_signed_in_name_whatever_its_body_says()
+    {
+        await using var rig = new ConsoleRig();
+        rig.Publish(ConsoleRig.Overheating("T1"));
+        await rig.Start(ConsoleRig.Accounts);
+        using var commands = new TopicReader(rig.Clients, rig.Clients.Topics.Commands);
+
+        var answer = await rig.Send("/api/commands", """{"turbine":"T1","action":"ack","alert":"a1","by":"someone else"}""", "night-shift");
+
+        var sent = JsonNode.Parse(commands.Read(TimeSpan.FromMinutes(1))!.Message.Value)!;
+        Assert.Equal(("night-shift", (string?)answer.Json["id"]), ((string?)sent["by"], (string?)sent["id"]));
+        Assert.Equal("pending", (string?)(await rig.Send($"/api/commands/{sent["id"]}", user: "analyst")).Json["state"]);
+    }
+
+    [Fact]
+    public async Task An_invalid_command_is_answered_with_its_fault_and_not_sent()
+    {
+        await using var rig = new ConsoleRig();
+        rig.Publish(ConsoleRig.Overheating("T1"));
+        await rig.Start();
+
+        foreach (var (body, fault) in new[]
+        {
+            ("""{"turbine":"T1","action":"shelve","alert":"a1","by":"day-shift"}""", "needs a 'reason'"),
+            ("""{"turbine":"T1","action":"ack","alert":"a1"}""", "the operator's name"),
+            ("""{"turbine":"T9","action":"ack","alert":"a1","by":"day-shift"}""", "No turbine of that id"),
+            ("""{"turbine":"T1","action":"stop","by":7}""", "JSON object"),
+            ("""{"turbine":"T1","turbine":"T2"}""", "JSON object"),
+            ("[", "JSON object"),
+            (new string(' ', 20_000), "JSON object"),
+        })
+        {
+            var answer = await rig.Send("/api/commands", body);
+            Assert.InRange((int)answer.Status, 400, 404);
+            Assert.Contains(fault, (string?)answer.Json["message"]);
+        }
+
+        Assert.Equal(0, rig.CommandsOnTopic());
+    }
+
+    private static double[] Numbers(JsonNode? column) => [.. column!.AsArray().Select(value => (double?)value ?? double.NaN)];
+}
