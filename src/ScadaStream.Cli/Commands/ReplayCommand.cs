@@ -2,8 +2,10 @@ using System.CommandLine;
 using ScadaStream.Cli.Input;
 using ScadaStream.Cli.Replay;
 using ScadaStream.Cli.Terminal;
+using ScadaStream.ControlRoom.Reports;
 using ScadaStream.Core;
 using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
 using ScadaStream.Formats.Text;
 using ScadaStream.Training.Backtest;
 
@@ -28,9 +30,11 @@ internal static class ReplayCommand
             (string folder, string[] wanted) = (output.Folder(parsed), Wanted(parsed.GetValue(only)));
             InputFiles files = input.Open(parsed);
             TurbineMonitor monitor = new(models.Load(parsed, files.Farm.Settings), files.Farm.Settings);
-            FailureTrial? trial = failures.Load(parsed, files.Farm) is { } logbook ? new(monitor.Bundle, logbook) : null;
+            IReadOnlyList<LoggedFailure>? logbook = failures.Load(parsed, files.Farm);
+            FailureTrial? trial = logbook is null ? null : new(monitor.Bundle, logbook);
             using ReplayFiles results = new(folder, wanted);
             ReplaySummary summary = new();
+            ReplayReport? report = wanted.Contains("report") ? new(monitor.Bundle, logbook ?? []) : null;
             RejectNotes notes = new();
             ReplayRun.Run(
                 monitor,
@@ -39,6 +43,7 @@ internal static class ReplayCommand
                 {
                     results.Add(step);
                     summary.Add(step);
+                    report?.Add(step);
                     trial?.Add(record, step);
                 },
                 reject =>
@@ -55,6 +60,7 @@ internal static class ReplayCommand
             }
 
             FailureTables? backtest = trial is null ? null : new(trial.Score());
+            report?.Save(Path.Combine(folder, "report.html"), page => backtest?.AddTo(page));
             summary.Print(monitor);
             backtest?.Print();
             Console.WriteLine($"Wrote {string.Join(", ", wanted)} to {folder}.");

@@ -1,4 +1,5 @@
 using ScadaStream.Cli.Terminal;
+using ScadaStream.ControlRoom.Pages;
 using ScadaStream.Formats.Wire;
 using ScadaStream.Training.Backtest;
 
@@ -38,6 +39,20 @@ internal sealed class FailureTables(FailureScore score)
         Screens.Table(FailureHeadings, names: 5, Failures);
         Screens.Table(UnexplainedHeadings, names: 2, Unexplained);
         Console.WriteLine(Verdict);
+    }
+
+    public void AddTo(StandalonePage report)
+    {
+        report.Heading("Logged failures").Paragraph(Verdict);
+        if (score.Outcomes.Count > 0)
+        {
+            report.Table(FailureHeadings, Failures);
+        }
+
+        if (Unexplained.Any())
+        {
+            report.Heading("Notices that preceded no logged failure", level: 3).Table(UnexplainedHeadings, Unexplained);
+        }
     }
 
     private static string Lead(FailureOutcome outcome, Warning? warning) => (outcome.Failure.Time - warning?.Time) switch

@@ -8,7 +8,7 @@ namespace ScadaStream.Cli.Replay;
 /// <summary>The JSON Lines files of a replay. Each holds what the topic of the same name would.</summary>
 internal sealed class ReplayFiles : IDisposable
 {
-    public static readonly string[] Names = ["assessments", "daily", "alerts", "rejects"];
+    public static readonly string[] Names = ["assessments", "daily", "alerts", "rejects", "report"];
 
     private readonly JsonLinesFile? _assessments, _daily, _alerts, _rejects;
 
