@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ScadaStream.Cli.Commands;
 using ScadaStream.Core;
+using ScadaStream.Core.Commands;
 
 namespace ScadaStream.Cli;
 
@@ -17,6 +18,10 @@ internal static class Program
         PublishCommand.Create(),
         RunCommand.Create(),
         ConsoleCommand.Create(),
+        OperatorCommands.Create(CommandAction.Ack),
+        OperatorCommands.Create(CommandAction.Shelve),
+        OperatorCommands.Create(CommandAction.Unshelve),
+        OperatorCommands.Create(CommandAction.Rebaseline),
     };
 
     private static async Task<int> Main(string[] args)

@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Collections.Immutable;
 using System.CommandLine;
 using ScadaStream.Core;
 using ScadaStream.Kafka.Clients;
@@ -22,10 +24,24 @@ internal sealed class BrokerOptions
         DefaultValueFactory = _ => TopicNames.DefaultPrefix,
     };
 
+    private readonly Option<string[]> _settings = new("--kafka", "-X")
+    {
+        Description = $"A librdkafka setting; repeat it for more. {ClientSettingsReader.EnvironmentPrefix}* variables set them too.",
+        HelpName = "NAME=VALUE",
+    };
+
+    private readonly Option<string> _file = new("--kafka-config")
+    {
+        Description = "A file of librdkafka settings, one name=value on each line.",
+        HelpName = "FILE",
+    };
+
     public void AddTo(Command command)
     {
         command.Add(_bootstrap);
         command.Add(_prefix);
+        command.Add(_settings);
+        command.Add(_file);
     }
 
     public BrokerSettings Read(ParseResult parsed)
@@ -35,7 +51,18 @@ internal sealed class BrokerOptions
 
         // librdkafka would take a missing host for localhost.
         return hosts.Length > 0 && !hosts.Any(host => host.StartsWith(':'))
-            ? new(string.Join(',', hosts), new(parsed.GetRequiredValue(_prefix)))
+            ? new(string.Join(',', hosts), new(parsed.GetRequiredValue(_prefix))) { ClientSettings = ClientSettings(parsed) }
             : throw new UnusableInputException("--bootstrap must name at least one broker, as host:port.");
+    }
+
+    private ImmutableDictionary<string, string> ClientSettings(ParseResult parsed)
+    {
+        var reader = new ClientSettingsReader();
+        if (parsed.GetValue(_file) is string path)
+            reader.AddFile(path);
+        reader.AddEnvironment(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .Select(variable => KeyValuePair.Create((string)variable.Key, (string?)variable.Value ?? "")));
+        Array.ForEach(parsed.GetValue(_settings) ?? [], reader.AddFlag);
+        return reader.Settings;
     }
 }

@@ -11,10 +11,11 @@ namespace ScadaStream.Cli.Broker;
 internal static class KafkaProcessor
 {
     /// <param name="group">Null for the default, which follows the topic prefix.</param>
-    public static Processor Create(BrokerSettings broker, string? group, ModelBundle bundle, FarmFile farm, ILogger logger)
+    public static Processor Create(
+        BrokerSettings broker, string? group, ModelBundle bundle, FarmFile farm, ILogger logger, bool atLeastOnce = false)
     {
         var clients = new KafkaClients(broker, logger);
-        var session = new SessionOptions(group ?? $"{broker.Topics.Prefix}.processor");
+        var session = new SessionOptions(group ?? $"{broker.Topics.Prefix}.processor", atLeastOnce);
         var pipeline = new Pipeline(new(farm), new(bundle, farm.Settings), broker.Topics, new(), TimeProvider.System);
         return new(pipeline, stopping => KafkaSession.Open(clients, session, logger, stopping), logger);
     }

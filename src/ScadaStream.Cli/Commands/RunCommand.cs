@@ -6,12 +6,15 @@ using ScadaStream.Core;
 using ScadaStream.Core.Models;
 using ScadaStream.Formats.Farm;
 using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Processing;
 using Serilog.Events;
 
 namespace ScadaStream.Cli.Commands;
 
 internal static partial class RunCommand
 {
+    private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(8);
+
     public static Command Create()
     {
         var broker = new BrokerOptions();
@@ -22,28 +25,45 @@ internal static partial class RunCommand
             Description = "The consumer group; instances in one group share the turbines. [default: PREFIX.processor]",
             HelpName = "ID",
         };
-        var command = new Command("run", "Monitor the records on Kafka until stopped.") { group };
+        var atLeastOnce = new Option<bool>("--at-least-once")
+        {
+            Description = "Do without transactions, for brokers that lack them. After a fault, subscribers may see an event again.",
+        };
+        var command = new Command("run", "Monitor the records on Kafka until stopped.") { group, atLeastOnce };
         broker.AddTo(command);
         models.AddTo(command);
         farm.AddTo(command);
-        command.SetAction((parsed, stopping) =>
+        command.SetAction(async (parsed, stopping) =>
         {
+            if (parsed.GetValue(group) is string id && string.IsNullOrWhiteSpace(id))
+                throw new UnusableInputException("--group must not be empty.");
+            BrokerSettings settings = broker.Read(parsed);
             FarmFile farmFile = farm.Load(parsed);
-            return Run(broker.Read(parsed), parsed.GetValue(group), models.Load(parsed, farmFile.Settings), farmFile, stopping);
+            ModelBundle Load() => models.Load(parsed, farmFile.Settings);
+
+            using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Information);
+            ILogger logger = log.CreateLogger("ScadaStream.Processor");
+            Processor processor =
+                KafkaProcessor.Create(settings, parsed.GetValue(group), Load(), farmFile, logger, parsed.GetValue(atLeastOnce));
+            LogStarting(logger, processor.Pipeline.Monitor.Bundle.Id, settings.Topics.Records, settings.Bootstrap);
+            ModelReloader? reloader = models.Folder(parsed) is string folder
+                ? new(folder, () => new(Load(), farmFile.Settings), processor.Pipeline, logger)
+                : null;
+            await Serve(processor, reloader, stopping);
+            return ExitCode.Success;
         });
         return command;
     }
 
-    private static async Task<int> Run(BrokerSettings broker, string? group, ModelBundle bundle, FarmFile farm, CancellationToken stopping)
+    private static async Task Serve(Processor processor, ModelReloader? reloader, CancellationToken stopping)
     {
-        if (group is not null && string.IsNullOrWhiteSpace(group))
-            throw new UnusableInputException("--group must not be empty.");
+        Task running = processor.Start(stopping);
+        Task first = await Task.WhenAny(running, Task.Delay(Timeout.Infinite, stopping), reloader?.Watch(stopping) ?? running);
+        if (first.IsFaulted)
+            await first;
 
-        using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Information);
-        ILogger logger = log.CreateLogger("ScadaStream.Processor");
-        LogStarting(logger, bundle.Id, broker.Topics.Records, broker.Bootstrap);
-        await KafkaProcessor.Create(broker, group, bundle, farm, logger).Start(stopping);
-        return ExitCode.Success;
+        // A broker that has stopped answering can hold a call for longer. Leaving then is as safe as a crash is.
+        await await Task.WhenAny(running, Task.Delay(ShutdownLimit, CancellationToken.None));
     }
 
     [LoggerMessage(LogLevel.Information, "Models {Model} are loaded. Joining the group that reads {Topic} at {Bootstrap}.")]

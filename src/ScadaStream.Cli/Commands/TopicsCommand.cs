@@ -34,13 +34,16 @@ internal static class TopicsCommand
         using var admin = new TopicAdmin(new(broker, NullLogger.Instance));
         IReadOnlyList<TopicReport> topics = admin.Create(partitions);
         int width = topics.Max(topic => topic.Name.Length);
-        Console.WriteLine($"{"Topic".PadRight(width)}  Partitions  Replicas");
+        Console.WriteLine($"{"Topic".PadRight(width)}  Partitions  Replicas  Keeps");
         foreach (TopicReport topic in topics)
         {
             string outcome = topic.Created ? "created" : "exists";
-            Console.WriteLine($"{topic.Name.PadRight(width)}  {topic.Partitions,10}  {topic.Replication,8}  {outcome}");
+            string keeps = topic.Settings?.ToString() ?? "unknown";
+            Console.WriteLine($"{topic.Name.PadRight(width)}  {topic.Partitions,10}  {topic.Replication,8}  {keeps,-9}  {outcome}");
         }
 
+        foreach (string doubt in topics.SelectMany(topic => topic.Doubts))
+            Console.Error.WriteLine($"Warning: {doubt}");
         return ExitCode.Success;
     }
 }

@@ -8,7 +8,10 @@ namespace ScadaStream.Kafka.Clients;
 /// <summary>Builds every client, so that all share the user's settings and none writes to the terminal by itself.</summary>
 internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logger)
 {
+    private static readonly TimeSpan ErrorPause = TimeSpan.FromSeconds(10);
+
     private volatile string? _lastError;
+    private long _errorLogged;
 
     public string Bootstrap => settings.Bootstrap;
 
@@ -26,15 +29,21 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
         var tuning = new ProducerConfig { CompressionType = CompressionType.Lz4, LingerMs = 5, QueueBufferingMaxKbytes = 64 * 1024 };
 
         // murmur2 puts a key where Java clients put it.
-        var required = new ProducerConfig { EnableIdempotence = true, Partitioner = Partitioner.Murmur2Random };
+        var required = new ProducerConfig { Acks = Acks.All, Partitioner = Partitioner.Murmur2Random };
         required.DeliveryReportFields = "none";
         if (transactionalId is null)
         {
             tuning.MessageTimeoutMs = 60_000;
+            tuning.EnableIdempotence = true;
+
+            // On a broker that cannot do idempotence either, this is what keeps a retry from overtaking a later message.
+            if (settings.ClientSettings.GetValueOrDefault("enable.idempotence")?.ToLowerInvariant() is "false" or "f" or "0")
+                required.MaxInFlight = 1;
         }
         else
         {
             required.TransactionalId = transactionalId;
+            required.EnableIdempotence = true;
 
             // A crashed instance's open transaction holds up its successor and every subscriber for this long.
             tuning.TransactionTimeoutMs = 20_000;
@@ -68,7 +77,7 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
         return Build(builder.Build);
     }
 
-    private static T Build<T>(Func<T> build)
+    private T Build<T>(Func<T> build)
     {
         try
         {
@@ -76,7 +85,7 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
         }
         catch (Exception refused) when (refused is ArgumentException or InvalidOperationException)
         {
-            throw new UnusableInputException($"The Kafka client refused its settings: {refused.Message}", refused);
+            throw new UnusableInputException($"The Kafka client refused its settings: {Redact(refused.Message)}");
         }
     }
 
@@ -100,16 +109,29 @@ internal sealed partial class KafkaClients(BrokerSettings settings, ILogger logg
     {
         // CONFWARN says that a producer ignores a consumer's setting. FAIL arrives as an error too.
         bool matters = line.Level <= SyslogLevel.Warning && line.Facility is not ("CONFWARN" or "FAIL");
-        LogClient(logger, matters ? LogLevel.Warning : LogLevel.Debug, line.Message);
+        LogLevel level = matters ? LogLevel.Warning : settings.ClientSettings.ContainsKey("debug") ? LogLevel.Information : LogLevel.Debug;
+        string detail = Redact(line.Message);
+        LogClient(logger, level, detail);
     }
 
     private void OnError(Error error)
     {
         if (error.Code == ErrorCode.Local_AllBrokersDown)
             return;
-        _lastError = error.Reason;
-        LogClient(logger, error.IsFatal ? LogLevel.Error : LogLevel.Warning, error.Reason);
+        _lastError = Redact(error.Reason);
+
+        // In an outage each connection of each client fails many times a second.
+        if (error.IsFatal || TimeProvider.System.GetElapsedTime(Volatile.Read(ref _errorLogged)) >= ErrorPause)
+        {
+            Volatile.Write(ref _errorLogged, TimeProvider.System.GetTimestamp());
+            LogClient(logger, error.IsFatal ? LogLevel.Error : LogLevel.Warning, _lastError);
+        }
     }
+
+    // librdkafka quotes a value that it cannot use.
+    private string Redact(string text) => settings.ClientSettings
+        .Where(setting => ClientSettingsReader.IsSecret(setting.Key) && setting.Value.Length > 0)
+        .Aggregate(text, (redacted, secret) => redacted.Replace(secret.Value, "[secret]", StringComparison.Ordinal));
 
     [LoggerMessage(Message = "Kafka client: {Detail}")]
     private static partial void LogClient(ILogger logger, LogLevel level, string detail);

@@ -41,6 +41,9 @@ internal sealed class OwnedPartition(int number, DateTimeOffset assignedAt)
     /// <summary>Where the partition ended when the broker was last asked.</summary>
     public long? End { get; set; }
 
+    /// <summary>The position at the last probe, and for how many probes it has stood there with records waiting on the broker.</summary>
+    public (long? Position, int Probes) Standstill { get; set; }
+
     /// <summary>A time, and where the partition ended then. Once all before that end is handled, silence until that time is real.</summary>
     public (DateTimeOffset Time, long End)? PendingTick { get; set; }
 }

@@ -13,6 +13,9 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
 {
     // A rebalance aborts a batch or two. More than this is a fault that a new session, after a pause, has a better chance with.
     private const int MaxAbortsInARow = 10;
+
+    // Two minutes, which outlasts the transaction of a crashed gateway or owner at the clients' default time-outs.
+    private const int MaxProbesAtAStandstill = 24;
     private static readonly TimeSpan IdleWait = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ProbeEvery = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan RemindEvery = TimeSpan.FromMinutes(1);
@@ -124,6 +127,16 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         catch (KafkaException failure) when (!failure.Error.IsFatal)
         {
             pipeline.Vitals.BrokerFailed(failure.Message);
+            return;
+        }
+
+        // A consumer that has stopped fetching reports no error, and looks just like a quiet farm.
+        foreach (OwnedPartition partition in Partitions.Running)
+        {
+            bool waiting = partition.Position == partition.Standstill.Position && !(partition.Position >= partition.End);
+            partition.Standstill = (partition.Position, waiting ? partition.Standstill.Probes + 1 : 0);
+            if (partition.Standstill.Probes > MaxProbesAtAStandstill)
+                throw new KafkaException(new Error(ErrorCode.Local_TimedOut, $"On partition {partition.Number}, no record arrives."));
         }
     }
 

@@ -13,6 +13,7 @@ internal sealed class Vitals(TimeProvider clock)
     private volatile ProcessorTally _tally = ProcessorTally.Zero;
     private volatile PartitionVitals[] _partitions = [];
     private volatile string? _outage = "The service is connecting to the broker.";
+    private volatile string? _modelsRefused;
     private volatile bool _joined;
     private long _beat = clock.GetTimestamp(), _contact = clock.GetTimestamp(), _commits, _aborts, _sessionsLost, _assignments, _removals;
 
@@ -40,6 +41,9 @@ internal sealed class Vitals(TimeProvider clock)
 
     /// <summary>Partitions revoked or lost in rebalances.</summary>
     public long Removals => Volatile.Read(ref _removals);
+
+    /// <summary>Why the bundle on disk is not the one in service, or null. The service is ready all the same.</summary>
+    public string? ModelsRefused => _modelsRefused;
 
     /// <summary>A sentence that says why the service is not ready, or null when it is.</summary>
     public string? NotReady =>
@@ -86,6 +90,8 @@ internal sealed class Vitals(TimeProvider clock)
         _tally += report.Tally;
         BatchCommitted?.Invoke(report);
     }
+
+    public void ModelsChecked(string? refusal) => _modelsRefused = refusal;
 
     public void Aborted() => Interlocked.Increment(ref _aborts);
 

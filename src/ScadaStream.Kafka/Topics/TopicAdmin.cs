@@ -32,13 +32,21 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
         short replication = (short)Math.Min(MaxReplication, cluster.Brokers.Count);
         CreateMissing([.. plans.Where(plan => !existing.ContainsKey(plan.Name)).Select(plan => Specify(plan, replication))]);
 
-        TopicReport[] reports = [.. plans.Select(plan => existing.TryGetValue(plan.Name, out TopicMetadata? found)
-            ? new TopicReport(plan.Name, found.Partitions.Count, found.Partitions.Min(p => p.Replicas.Length), Created: false)
-            : new TopicReport(plan.Name, plan.Partitions, replication, Created: true))];
+        Dictionary<string, TopicSettings> settings = ReadSettings(plans.Select(plan => plan.Name).Where(existing.ContainsKey));
+        TopicReport[] reports = [.. plans.Select(Report)];
         CheckPartitions(reports.ToDictionary(report => report.Name, report => report.Partitions));
         if (existing.ContainsKey(_topics.State))
             CheckCompaction();
         return reports;
+
+        TopicReport Report(TopicPlan plan)
+        {
+            if (!existing.TryGetValue(plan.Name, out TopicMetadata? found))
+                return new(plan.Name, plan.Partitions, replication, true, TopicSettings.From(plan.Configuration().GetValueOrDefault), []);
+            int replicas = found.Partitions.Min(partition => partition.Replicas.Length);
+            TopicSettings? actual = settings.GetValueOrDefault(plan.Name);
+            return new(plan.Name, found.Partitions.Count, replicas, false, actual, [.. plan.Doubts(actual, replicas, replication)]);
+        }
     }
 
     /// <summary>Checks all that a processor relies on.</summary>
@@ -122,28 +130,37 @@ internal sealed class TopicAdmin(KafkaClients clients) : IDisposable
         }
     }
 
-    private void CheckCompaction()
+    /// <summary>The settings of those topics whose settings can be had: the embedded broker has none, and an account may not ask.</summary>
+    private Dictionary<string, TopicSettings> ReadSettings(IEnumerable<string> names)
     {
-        string policy;
+        ConfigResource[] topics = [.. names.Select(name => new ConfigResource { Type = ResourceType.Topic, Name = name })];
         try
         {
-            ConfigResource state = new() { Type = ResourceType.Topic, Name = _topics.State };
-            policy = _admin.DescribeConfigsAsync([state], new() { RequestTimeout = Patience }).GetAwaiter().GetResult()[0]
-                .Entries["cleanup.policy"].Value;
+            return topics.Length == 0
+                ? []
+                : _admin.DescribeConfigsAsync(topics, new() { RequestTimeout = Patience }).GetAwaiter().GetResult()
+                    .ToDictionary(
+                        found => found.ConfigResource.Name,
+                        found => TopicSettings.From(name => found.Entries.GetValueOrDefault(name)?.Value));
         }
         catch (KafkaException failure)
             when (failure is DescribeConfigsException || failure.Error.Code == ErrorCode.Local_UnsupportedFeature)
         {
-            // The embedded broker cannot say, and a service account may not be allowed to ask.
-            return;
+            return [];
         }
+    }
 
-        if (policy != "compact")
+    private void CheckCompaction()
+    {
+        if (ReadSettings([_topics.State]).GetValueOrDefault(_topics.State) is { Policy: not (null or "compact") } state)
         {
             throw new UnusableInputException(
-                $"{_topics.State} has cleanup.policy={policy}, which would delete turbines' history; set cleanup.policy=compact.");
+                $"{_topics.State} has cleanup.policy={state.Policy}, which would delete turbines' history; set cleanup.policy=compact.");
         }
     }
 }
 
-internal sealed record TopicReport(string Name, int Partitions, int Replication, bool Created);
+/// <param name="Settings">Null when the broker does not say.</param>
+/// <param name="Doubts">What is risky about it, a sentence each.</param>
+internal sealed record TopicReport(
+    string Name, int Partitions, int Replication, bool Created, TopicSettings? Settings, IReadOnlyList<string> Doubts);

@@ -30,5 +30,23 @@ internal sealed record TopicPlan(string Name, int Partitions, int? RetentionDays
         // The open segment is never compacted, so small segments keep a restore short.
         : new() { ["cleanup.policy"] = "compact", ["segment.bytes"] = "33554432", ["segment.ms"] = Milliseconds(TimeSpan.FromHours(6)) };
 
+    /// <summary>How an existing topic falls short of this plan.</summary>
+    /// <param name="possibleReplicas">As many as a new topic would get on this cluster.</param>
+    public IEnumerable<string> Doubts(TopicSettings? actual, int replicas, int possibleReplicas)
+    {
+        if (replicas < possibleReplicas)
+            yield return $"{Name} has a replication factor of {replicas}, where this cluster allows {possibleReplicas}.";
+        if (actual is { MinInSync: 1 } && replicas >= 3)
+            yield return $"{Name} has min.insync.replicas=1, so the loss of one broker can lose committed messages; set it to 2.";
+        if (actual?.Policy is null)
+            yield break;
+        if (Compacted && actual.Policy != "compact")
+            yield return $"{Name} has cleanup.policy={actual.Policy}, so a quiet turbine drops out of it; set cleanup.policy=compact.";
+        if (!Compacted && actual.Policy != "delete")
+            yield return $"{Name} is compacted, so all but a turbine's newest message are lost; set cleanup.policy=delete.";
+        if (actual.Retention?.TotalDays < RetentionDays)
+            yield return $"{Name} keeps messages for {actual.Retention.Value.TotalDays:0.##} days, where {RetentionDays} are advised.";
+    }
+
     private static string Milliseconds(TimeSpan span) => ((long)span.TotalMilliseconds).ToString(CultureInfo.InvariantCulture);
 }

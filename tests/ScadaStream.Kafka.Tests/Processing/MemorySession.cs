@@ -53,6 +53,8 @@ internal sealed class MemorySession : IBrokerSession
 
         for (var i = 0; i < maxRecords && !Paused && _position < _records.Count; i++)
             partitions.Receive(_records[_position++]);
+        if (_position == _records.Count)
+            partitions.ReachEnd(0, _position);
 
         if (!HoldRestore && partitions.All.Single().Phase == PartitionPhase.Restoring)
         {

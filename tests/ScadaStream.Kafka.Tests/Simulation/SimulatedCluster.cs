@@ -1,0 +1,93 @@
+using System.Text;
+using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Processing;
+
+namespace ScadaStream.Kafka.Tests.Simulation;
+
+/// <summary>
+/// A log and a consumer group with Kafka's transactional rules. A message has its offset from the moment it is written, and is
+/// hidden until its transaction commits. A reader stops at the first open transaction. Offsets are accepted only from a member of
+/// the present generation, and cannot be fetched while a transaction holds them.
+/// </summary>
+internal sealed class SimulatedCluster(int partitions)
+{
+    private readonly Dictionary<(string Topic, int Partition), List<Entry>> _logs = [];
+    private readonly List<Transaction> _open = [];
+
+    public int Partitions => partitions;
+
+    public int Generation { get; private set; }
+
+    /// <summary>Whom the group takes for each partition's owner. A member may believe otherwise until it polls.</summary>
+    public SimulatedSession?[] Owners { get; } = new SimulatedSession?[partitions];
+
+    public long[] Offsets { get; } = new long[partitions];
+
+    public IReadOnlyList<Transaction> Open => _open;
+
+    public Flaw Flaw { get; init; }
+
+    public List<Entry> Log(string topic, int partition)
+    {
+        if (!_logs.TryGetValue((topic, partition), out var log))
+            _logs[(topic, partition)] = log = [];
+        return log;
+    }
+
+    /// <param name="transaction">Null for a message that is visible at once.</param>
+    public void Write(in OutputMessage message, Transaction? transaction = null) =>
+        Log(message.Topic, message.Partition ?? 0).Add(new(message.Key, message.Value, transaction));
+
+    /// <summary>What a read_committed consumer is given from an offset on.</summary>
+    public IEnumerable<InputMessage> Read(string topic, int partition, long from = 0)
+    {
+        var log = Log(topic, partition);
+        for (var offset = (int)from; offset < log.Count && log[offset].Transaction is not { Committed: null }; offset++)
+        {
+            if (log[offset] is { Transaction: null or { Committed: true } } entry)
+                yield return new(partition, offset, entry.Key is null ? null : Encoding.UTF8.GetBytes(entry.Key), entry.Value);
+        }
+    }
+
+    public string[] Texts(string topic) => [.. Read(topic, 0).Select(message => Encoding.UTF8.GetString(message.Value!))];
+
+    public void Give(int partition, SimulatedSession? owner)
+    {
+        Owners[partition] = owner;
+        Generation++;
+    }
+
+    public Transaction Begin()
+    {
+        _open.Add(new());
+        return _open[^1];
+    }
+
+    public void End(Transaction transaction, bool commit)
+    {
+        if (!_open.Remove(transaction))
+            return;
+        transaction.Committed = commit;
+        foreach (var (partition, offset) in commit ? transaction.Offsets : [])
+            Offsets[partition] = offset;
+    }
+
+    public sealed record Entry(string? Key, byte[] Value, Transaction? Transaction);
+
+    public sealed class Transaction
+    {
+        /// <summary>Null while it is open.</summary>
+        public bool? Committed { get; set; }
+
+        public Dictionary<int, long> Offsets { get; } = [];
+    }
+}
+
+/// <summary>A rule broken on purpose, to show that the simulation notices.</summary>
+public enum Flaw
+{
+    None,
+    StateOutsideTheTransaction,
+    NoFencing,
+    RestoreStopsAtAnOpenTransaction,
+}
