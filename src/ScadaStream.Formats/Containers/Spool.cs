@@ -2,7 +2,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ScadaStream.Formats.Containers;
 
-/// <summary>A temporary file for input that must be read twice and cannot be as it stands. It goes with the process, however that ends.</summary>
+/// <summary>A temporary file for input that must be read twice and cannot be as it stands. It goes with the process.</summary>
 internal sealed class Spool
 {
     private long _start;

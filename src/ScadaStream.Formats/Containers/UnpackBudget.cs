@@ -2,7 +2,7 @@ using ScadaStream.Core;
 
 namespace ScadaStream.Formats.Containers;
 
-/// <summary>How much one file may unpack to, with all that is nested in it. SCADA text packs some 5 to 30 times, and a bomb 1,000.</summary>
+/// <summary>How much one file may unpack to, with all that is nested in it. A bomb packs about 1,000 times.</summary>
 internal sealed class UnpackBudget(string name, long packedBytes)
 {
     private const int MaxRatio = 200;

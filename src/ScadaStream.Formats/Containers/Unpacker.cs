@@ -13,7 +13,8 @@ internal sealed class Unpacker(Action<string> note)
     private const int MaxDepth = 3;
     private const int MaxMembers = 10_000;
 
-    private static readonly string[] Endings = [".csv", ".tsv", ".tab", ".txt", ".dat", ".json", ".jsonl", ".ndjson", ".xlsx", ".gz", ".zip"];
+    private static readonly string[] Endings =
+        [".csv", ".tsv", ".tab", ".txt", ".dat", ".json", ".jsonl", ".ndjson", ".xlsx", ".gz", ".zip"];
 
     private readonly Spool _spool = new();
 
@@ -149,7 +150,8 @@ internal sealed class Unpacker(Action<string> note)
             using var text = new GZipStream(bytes, CompressionMode.Decompress);
             return Open(source with { Open = Keep(text, budget) }, budget, depth);
         }
-        catch (Exception failure) when (failure is InvalidDataException or NotSupportedException or ArgumentException or EndOfStreamException)
+        catch (Exception failure)
+            when (failure is InvalidDataException or NotSupportedException or ArgumentException or EndOfStreamException)
         {
             throw new UnusableInputException($"{source.Name} is damaged, cut short, or packed by an unknown method.", failure);
         }
@@ -173,7 +175,8 @@ internal sealed class Unpacker(Action<string> note)
                 continue;
             }
 
-            using Stream member = entry.IsEncrypted ? throw new UnusableInputException($"{name} has a password; unpack it first.") : entry.Open();
+            using Stream member = entry.IsEncrypted
+                ? throw new UnusableInputException($"{name} has a password; unpack it first.") : entry.Open();
             if (Copy(member, isWorkbook ? Stream.Null : _spool.Output, budget, Crc32.Add) != entry.Crc32)
             {
                 throw new InvalidDataException();

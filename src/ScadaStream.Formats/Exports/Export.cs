@@ -40,7 +40,7 @@ internal sealed class Export
 
     public NumberStyle Numbers { get; private set; }
 
-    /// <summary>Set by the survey when a cell may have a comma in it, which is rare enough to earn a pass of its own.</summary>
+    /// <summary>Set by the rows when a cell may have a comma in it, which is rare enough to earn a pass of its own.</summary>
     public bool HasCommasInCells { get; set; }
 
     /// <summary>The columns whose text has been remarked on.</summary>
@@ -64,6 +64,11 @@ internal sealed class Export
             string cause = $"No row of {source.Name} can be used; the first is {first.Source}: {first.Rejection.Message}";
             options.Note(source is { IsJson: true, IsMember: true } ? $"{cause} It is skipped." : throw new UnusableInputException(cause));
             return null;
+        }
+
+        if (export.Survey.Turbines.Count > 0 && !export.Clock.SawTimeOfDay)
+        {
+            throw new UnusableInputException($"{source.Name} has dates but no time of day; name its column under 'tags' in a farm file.");
         }
 
         export.SettleInterval();

@@ -36,7 +36,8 @@ internal sealed class ExportSurvey
         }
 
         // A shuffled file's long steps are whole intervals by chance: half of them, for five-minute data.
-        bool shuffledFiner = _commonFactor == _shortestStep && 3 * _oddSteps > _steps && Runs?.Count is not 1 && 4 * (Runs?.Count ?? _steps) > _steps;
+        bool shuffledFiner = _commonFactor == _shortestStep && 3 * _oddSteps > _steps
+            && Runs?.Count is not 1 && 4 * (Runs?.Count ?? _steps) > _steps;
         if (_steps >= 5 && (2 * _oddSteps > _steps || shuffledFiner))
         {
             (long commonest, long count) = _oddStepsBySize.MaxBy(step => step.Value);

@@ -44,7 +44,8 @@ internal static class FailureLog
         {
             ReadOnlySpan<byte> stamp = Encoding.UTF8.GetBytes(cells[time]);
             stamp = date < 0 ? stamp : WrittenTime.Join(Encoding.UTF8.GetBytes(cells[date]), stamp);
-            Rejection? fault = clock.Read(stamp, cells[turbine], line, out DateTimeOffset moment) ?? RecordLimits.CheckTurbine(cells[turbine]);
+            Rejection? fault = clock.Read(stamp, cells[turbine], line, out DateTimeOffset moment)
+                ?? RecordLimits.CheckTurbine(cells[turbine]);
             return (
                 new(cells[turbine], cells[component], moment, remarks < 0 ? "" : cells[remarks]),
                 fault?.Message ?? (cells[component] == "" ? "The component is empty." : null));

@@ -14,6 +14,9 @@ internal sealed class FileClock(string file, TimeZoneInfo? stated, ExportOptions
     private bool _hoursAreSettled;
     private bool _assumedUtc;
 
+    /// <summary>Whether any stamp so far was more than a date.</summary>
+    public bool SawTimeOfDay { get; private set; }
+
     /// <summary>Repeats a pass over the file's stamps until they are all settled, and gives the last one's result.</summary>
     public T Settle<T>(Func<T> pass)
     {
@@ -23,8 +26,8 @@ internal sealed class FileClock(string file, TimeZoneInfo? stated, ExportOptions
         if (order is not null)
         {
             _order = order.Value;
-            options.Note($"{file} is read with the {_order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" }} "
-                + "first in its dates.");
+            string first = _order switch { DateOrder.DayFirst => "day", DateOrder.MonthFirst => "month", _ => "year" };
+            options.Note($"{file} is read with the {first} first in its dates.");
             _repeatedHours.Clear();
             result = pass();
         }
@@ -42,7 +45,11 @@ internal sealed class FileClock(string file, TimeZoneInfo? stated, ExportOptions
     public Rejection? Read(ReadOnlySpan<byte> text, string turbine, long line, out DateTimeOffset time)
     {
         time = default;
-        if (!Stamp.TryParse(text, out Stamp stamp) && !TryReadSpelling(text, line, out stamp))
+        if (Stamp.TryParse(text, out Stamp stamp))
+        {
+            SawTimeOfDay = true;
+        }
+        else if (!TryReadSpelling(text, line, out stamp))
         {
             return Stamp.Unreadable(text);
         }
@@ -55,6 +62,7 @@ internal sealed class FileClock(string file, TimeZoneInfo? stated, ExportOptions
     private bool TryReadSpelling(ReadOnlySpan<byte> text, long line, out Stamp stamp)
     {
         var written = WrittenTime.Read(text);
+        SawTimeOfDay |= written.HasClock;
         _vote?.Add(written, text, line);
         Stamp? reading = written.In(_order);
         stamp = reading.GetValueOrDefault();

@@ -25,7 +25,8 @@ internal sealed record TableHead(long Line, byte Delimiter, string[] Headers, Di
         TableHead? head = null;
         while (head is null && lines.MoveNext() && lines.Number <= MaxLinesAbove + 1)
         {
-            if (!Reads(lines.Current) && !(lines.HasOpenQuote && lines.TryJoin(Reads)) && ReadSetting(lines.Current) is (string key, string value))
+            if (!Reads(lines.Current) && !(lines.HasOpenQuote && lines.TryJoin(Reads))
+                && ReadSetting(lines.Current) is (string key, string value))
             {
                 preamble[key] = value;
             }
@@ -81,8 +82,11 @@ internal sealed record TableHead(long Line, byte Delimiter, string[] Headers, Di
     }
 
     /// <summary>The columns of the time and, if that is apart, of the date; else −1.</summary>
-    public (int Time, int Date) TimeColumns(ExportSource source, TagMap tags) =>
-        (Column(source, tags, KnownTags.Time), Column(source, tags, KnownTags.Date)) switch { ( < 0, int date) => (date, -1), var both => both };
+    public (int Time, int Date) TimeColumns(ExportSource source, TagMap tags)
+    {
+        (int time, int date) = (Column(source, tags, KnownTags.Time), Column(source, tags, KnownTags.Date));
+        return time < 0 ? (date, -1) : (time, date);
+    }
 
     /// <summary>The zone that the file states, as in "Time (UTC)" or in its preamble. Null under <c>--time-zone</c>.</summary>
     public TimeZoneInfo? StatedZone(ExportSource source, string timeHeader, ExportOptions options)

@@ -17,11 +17,6 @@ internal sealed class TableRows(Export file, ExportLayout layout, LinePlace from
     private readonly byte[] _blank = [layout.Head.Delimiter, .. " \t\"\x1a"u8];
     private readonly Dictionary<string, string> _turbines = [];
     private readonly char[] _spelling = new char[RecordLimits.MaxNameLength];
-
-    /// <summary>A row with more commas than this has one inside a cell. Only the survey looks, and only until it finds one.</summary>
-    private readonly int _separatingCommas =
-        file.Survey is not null ? int.MaxValue : layout.Head.Delimiter == ',' ? layout.Head.Headers.Length - 1 : 0;
-
     private string _lastTurbine = "";
     private string? _mappedTurbine;
     private SignalMapping? _mapping;
@@ -41,7 +36,9 @@ internal sealed class TableRows(Export file, ExportLayout layout, LinePlace from
             Fault = ReadKey(line);
             if (Fault is null || IsRow(line))
             {
-                File.HasCommasInCells |= _separatingCommas < line.Length && line.Count((byte)',') > _separatingCommas;
+                File.HasCommasInCells |= layout.Head.Delimiter == ','
+                    ? Lines.HasQuote && line.Count((byte)',') >= _width
+                    : line.Contains((byte)',');
                 return true;
             }
         }
@@ -112,7 +109,8 @@ internal sealed class TableRows(Export file, ExportLayout layout, LinePlace from
     {
         if (File.TextColumns.Add(column.Index))
         {
-            Options.Note($"{Place}: the column {UserText.Quote(column.Tag)} holds text, such as {UserText.Quote(cell)}, which is left out.");
+            Options.Note(
+                $"{Place}: the column {UserText.Quote(column.Tag)} holds text, such as {UserText.Quote(cell)}, which is left out.");
         }
     }
 

@@ -63,7 +63,8 @@ internal sealed class TenMinuteMeans(Export file, RowTally tally, Action<Rejecte
             ArrayBufferWriter<byte> original = new();
             RecordWriter.Write(row, original);
             Rejection why = new(
-                RejectReason.WrongInterval, $"Its ten minutes have {samples.Count} of their {file.RowsPerInterval} rows, too few for a mean.");
+                RejectReason.WrongInterval,
+                    $"Its ten minutes have {samples.Count} of their {file.RowsPerInterval} rows, too few for a mean.");
             tally.Rejected++;
             reject(new($"{file.Source.Name} at {row.Time.UtcDateTime:s}Z", row.Turbine, why, original.WrittenMemory));
         }
@@ -104,7 +105,8 @@ internal sealed class TenMinuteMeans(Export file, RowTally tally, Action<Rejecte
         }
 
         // The direction of the sum of unit vectors (Mardia and Jupp 2000), so that 350° and 10° give 0°.
-        double degrees = 180 * double.Atan2Pi(values.Sum(value => double.SinPi(value / 180)), values.Sum(value => double.CosPi(value / 180)));
+        double degrees = 180 * double.Atan2Pi(
+            values.Sum(value => double.SinPi(value / 180)), values.Sum(value => double.CosPi(value / 180)));
         return (degrees + 360) % 360;
     }
 }

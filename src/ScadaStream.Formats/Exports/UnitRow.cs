@@ -20,7 +20,7 @@ internal static class UnitRow
             string[] cells = lines.Number > head.Line ? splitter.Texts(lines.Current.TrimStart((byte)'#')) : [];
             if (cells.Any(cell => cell != ""))
             {
-                return Is(cells, meanings, timeColumn) ? cells : [];
+                return Is(cells, meanings, timeColumn) || cells.All(cell => Bare(cell) == "") ? cells : [];
             }
         }
 
@@ -31,10 +31,11 @@ internal static class UnitRow
     public static bool Is(string[] cells, TagMeaning[] meanings, int timeColumn)
     {
         string time = cells.ElementAtOrDefault(timeColumn) ?? "";
-        (TagMeaning Signal, string Text)[] filled = [.. meanings.Zip(cells.Select(Bare)).Where(cell => cell.First.IsKnownSignal && cell.Second != "")];
-        return !WrittenTime.Read(Encoding.UTF8.GetBytes(time)).IsReadable
-            && !filled.Any(cell => char.IsAsciiDigit(cell.Text[^1]) && Unit.Find(cell.Signal.Name, cell.Text) is null)
-            && filled.Any(cell => time == "" || Unit.Find(cell.Signal.Name, cell.Text) is not null);
+        (TagMeaning Signal, string Text)[] filled =
+            [.. meanings.Zip(cells.Select(Bare)).Where(cell => cell.First.IsKnownSignal && cell.Second != "")];
+        return !filled.Any(cell => char.IsAsciiDigit(cell.Text[^1]) && Unit.Find(cell.Signal.Name, cell.Text) is null)
+            && filled.Any(cell => time == "" || Unit.Find(cell.Signal.Name, cell.Text) is not null)
+            && !WrittenTime.Read(Encoding.UTF8.GetBytes(time)).IsReadable;
     }
 
     /// <summary>The headers with each known column's unit put after it in brackets, as other files write it.</summary>
@@ -52,7 +53,7 @@ internal static class UnitRow
             return own is null ? $"{header} ({unit})"
                 : Unit.Find(meanings[i].Name, own) == Unit.Find(meanings[i].Name, unit) ? header
                 : throw new UnusableInputException(
-                    $"{source.Name}:{head.Line}: {UserText.Quote(header)} has the unit {UserText.Quote(unit)} under it; remove the wrong one.");
+                    $"{source.Name}:{head.Line}: {UserText.Quote(header)} has the unit {UserText.Quote(unit)} under it; remove one.");
         }),
     ];
 

@@ -63,7 +63,7 @@ internal static class KnownTags
         [Signals.GearboxOil, "Gear oil temperature"],
     ];
 
-    /// <summary>How the names begin of figures that a portal works out from power. They are lost with it, so cannot stand in for it.</summary>
+    /// <summary>The first words of figures that a portal works out. They are lost with power, so cannot stand in for it.</summary>
     private static readonly string[] Derived =
     [
         "energyexport", "energyimport", "energybudget", "energytheoretical", "lostproduction", "compensatedlostproduction",
@@ -135,7 +135,8 @@ internal static class KnownTags
     {
         string key = string.Concat(words);
         key = key.EndsWith("temp", StringComparison.Ordinal) ? key + "erature" : key;
-        return PlainMeanings.GetValueOrDefault(key) ?? (Meanings.TryGetValue(key, out string? name) && (Key(name) == key || name == Time) ? name : null);
+        return PlainMeanings.GetValueOrDefault(key)
+            ?? (Meanings.TryGetValue(key, out string? name) && (Key(name) == key || name == Time) ? name : null);
     }
 
     private static Dictionary<string, string> Index(string[][] table)

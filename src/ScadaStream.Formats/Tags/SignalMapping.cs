@@ -19,7 +19,8 @@ internal sealed record SignalMapping(SignalLayout Layout, SignalColumn[] Columns
         Dictionary<string, TagMeaning> strongest = [];
         foreach (TagMeaning meaning in meanings)
         {
-            strongest[meaning.Name] = strongest.TryGetValue(meaning.Name, out TagMeaning? rival) && rival.Origin > meaning.Origin ? rival : meaning;
+            strongest[meaning.Name] =
+                strongest.TryGetValue(meaning.Name, out TagMeaning? rival) && rival.Origin > meaning.Origin ? rival : meaning;
         }
 
         Dictionary<string, SignalColumn> taken = [];

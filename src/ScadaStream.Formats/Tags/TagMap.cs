@@ -18,7 +18,8 @@ internal sealed class TagMap(IReadOnlyDictionary<string, TagMeaning> farmTags)
     }
 
     /// <summary>This map with more tags, which replace any of the same name.</summary>
-    public TagMap With(IEnumerable<KeyValuePair<string, TagMeaning>> more) => new(more.Concat(farmTags).DistinctBy(tag => tag.Key).ToDictionary());
+    public TagMap With(IEnumerable<KeyValuePair<string, TagMeaning>> more) =>
+        new(more.Concat(farmTags).DistinctBy(tag => tag.Key).ToDictionary());
 
     public TagMeaning Find(string tag)
     {

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 
 namespace ScadaStream.Formats.Text;
@@ -23,7 +25,30 @@ internal sealed class CellSplitter(byte delimiter)
         int count = 0;
         int start = 0;
         byte separator = delimiter;
-        for (int i = 0; i < line.Length; i++)
+        int i = 0;
+
+        // Sixteen bytes at a time, up to the first quote.
+        for (; i + Vector128<byte>.Count <= line.Length; i += Vector128<byte>.Count)
+        {
+            var block = Vector128.Create(line[i..]);
+            if (Vector128.EqualsAny(block, Vector128.Create((byte)'"')))
+            {
+                break;
+            }
+
+            uint separators = Vector128.Equals(block, Vector128.Create(separator)).ExtractMostSignificantBits();
+            for (uint found = separators; found != 0; found &= found - 1)
+            {
+                start = (ends[count++] = i + BitOperations.TrailingZeroCount(found)) + 1;
+                if (count == wanted)
+                {
+                    Count = count;
+                    return true;
+                }
+            }
+        }
+
+        for (; i < line.Length; i++)
         {
             if (line[i] == separator)
             {
@@ -86,7 +111,8 @@ internal sealed class CellSplitter(byte delimiter)
         }
     }
 
-    private void Join(LineReader lines, int cells) => lines.TryJoin(row => row.Count((byte)'"') % 2 == 0 && TrySplit(row) && Count == cells);
+    private void Join(LineReader lines, int cells) =>
+        lines.TryJoin(row => row.Count((byte)'"') % 2 == 0 && TrySplit(row) && Count == cells);
 
     private static ReadOnlySpan<byte> Unwrap(ReadOnlySpan<byte> cell)
     {

@@ -25,6 +25,9 @@ internal sealed class LineReader : IDisposable
     private int _lineLength;
     private bool _afterReturn;
 
+    /// <summary>The buffer is all ASCII and has no quote, which spares each of its lines the same search.</summary>
+    private bool _isPlain;
+
     public LineReader(Stream stream, LinePlace from = default)
     {
         (_stream, _bufferOffset, LastNumber) = (stream, from.Offset, from.LinesBefore);
@@ -45,7 +48,9 @@ internal sealed class LineReader : IDisposable
 
     public LinePlace Place => new(_bufferOffset + _lineStart, Number - 1);
 
-    public bool HasOpenQuote => Original.Contains((byte)'"') && Original.Count((byte)'"') % 2 == 1;
+    public bool HasQuote => !_isPlain && Original.Contains((byte)'"');
+
+    public bool HasOpenQuote => !_isPlain && Original.Count((byte)'"') % 2 == 1;
 
     /// <summary>Whether a line so far was not UTF-8, and was read as Windows-1252.</summary>
     public bool HadLegacyText { get; private set; }
@@ -66,7 +71,7 @@ internal sealed class LineReader : IDisposable
 
         Number = ++LastNumber;
         bool moved = Advance();
-        _decoded = Ascii.IsValid(Original) ? null : Decode(Original);
+        _decoded = _isPlain || Ascii.IsValid(Original) ? null : Decode(Original);
         return moved;
     }
 
@@ -112,8 +117,12 @@ internal sealed class LineReader : IDisposable
         }
 
         HadLegacyText = true;
-        return Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line));
+        return FromWindows1252(line);
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static byte[] FromWindows1252(ReadOnlySpan<byte> line) =>
+        Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance()
@@ -152,6 +161,7 @@ internal sealed class LineReader : IDisposable
 
         int read = _stream.Read(_buffer.AsSpan(_end));
         _end += read;
+        _isPlain = Ascii.IsValid(_buffer.AsSpan(0, _end)) && !_buffer.AsSpan(0, _end).Contains((byte)'"');
         return read > 0;
     }
 }

@@ -12,7 +12,8 @@ internal static partial class NumberText
     private const int MaxGroupedLength = 64;
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-    private static readonly string[] Missing = ["", "NaN", "NULL", "NA", "N/A", "#N/A", "None", "-", "--"];
+    private static readonly string[] Missing =
+        ["", "NaN", "NULL", "NA", "N/A", "None", "-", "--", "#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
 
     /// <summary>Gives a finite number, or NaN for a spelling of "missing". Anything else fails.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value) => TryParse(text, default, out value);
@@ -56,7 +57,8 @@ internal static partial class NumberText
 
     /// <summary>Reads a number that has no file around it to show its decimal mark.</summary>
     public static bool TryParseAlone(ReadOnlySpan<byte> text, DecimalMark? stated, out double value) =>
-        TryParse(text, default, out value) || ((MarkShownBy(text) ?? stated) is DecimalMark mark && TryParse(text, new(mark, true), out value));
+        TryParse(text, default, out value)
+            || ((MarkShownBy(text) ?? stated) is DecimalMark mark && TryParse(text, new(mark, true), out value));
 
     /// <summary>The one decimal mark with which the text is a number. Null for <c>1,204</c>, which is one with either.</summary>
     public static DecimalMark? MarkShownBy(ReadOnlySpan<byte> text)
@@ -68,7 +70,8 @@ internal static partial class NumberText
         }
 
         // Without three digits after it, the last mark cannot group thousands.
-        (DecimalMark own, DecimalMark other) = text[last] == '.' ? (DecimalMark.Point, DecimalMark.Comma) : (DecimalMark.Comma, DecimalMark.Point);
+        (DecimalMark own, DecimalMark other) =
+            text[last] == '.' ? (DecimalMark.Point, DecimalMark.Comma) : (DecimalMark.Comma, DecimalMark.Point);
         bool asDecimal = TryParse(text, new(own, true), out _);
         bool asGroup = text.Length - last == 4 && TryParse(text, new(other, true), out _);
         return asDecimal == asGroup ? null : asDecimal ? own : other;
@@ -102,8 +105,10 @@ internal static partial class NumberText
             return true;
         }
 
-        bool parsed = (style.Mark == DecimalMark.Point && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
-            || (text.Length <= MaxGroupedLength && text.ContainsAnyInRange((byte)'0', (byte)'9') && TryParseTypeset(text, style, out value));
+        bool parsed = (style.Mark == DecimalMark.Point
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+            || (text.Length <= MaxGroupedLength && text.ContainsAnyInRange((byte)'0', (byte)'9')
+                && TryParseTypeset(text, style, out value));
         value = parsed && double.IsFinite(value) ? value : double.NaN;
         return !double.IsNaN(value);
     }
@@ -120,7 +125,8 @@ internal static partial class NumberText
         }
 
         value = double.NaN;
-        return !text.Contains(other) && double.TryParse(text.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        return !text.Contains(other)
+            && double.TryParse(text.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([., '’\u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?=$|[.,])")]

@@ -21,10 +21,12 @@ internal static class TimeZones
     /// <summary>Reads <c>Z</c>, <c>UTC</c>, <c>GMT+1</c> or <c>+01:00</c>.</summary>
     public static TimeSpan? Offset(string text)
     {
-        bool named = text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase) || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase);
+        bool named = text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase);
         text = named ? text[3..].TrimStart() : text;
         text = text is ['+' or '-', _] or ['+' or '-', _, ':', ..] ? text.Insert(1, "0") : text;
-        return named && text.Length == 0 ? TimeSpan.Zero : Stamp.TryParseOffset(Encoding.UTF8.GetBytes(text), out TimeSpan offset) ? offset : null;
+        return named && text.Length == 0 ? TimeSpan.Zero
+            : Stamp.TryParseOffset(Encoding.UTF8.GetBytes(text), out TimeSpan offset) ? offset : null;
     }
 
     public static string Unknown(string name) =>

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 
 namespace ScadaStream.Formats.Time;
 
-/// <summary>A time in any spelling, with what it means under each order of its date. A reading is null where there is no such date.</summary>
+/// <summary>A time in any spelling, with what it means under each order of its date. Null where there is no such date.</summary>
 internal readonly partial record struct WrittenTime(Stamp? DayFirst, Stamp? MonthFirst, Stamp? YearFirst, bool HasClock)
 {
     private const int MaxLength = 64;
@@ -48,8 +48,12 @@ internal readonly partial record struct WrittenTime(Stamp? DayFirst, Stamp? Mont
         return Encoding.UTF8.GetBytes($"{date} {time}");
     }
 
-    public Stamp? In(DateOrder order) =>
-        order switch { DateOrder.DayFirst => DayFirst, DateOrder.MonthFirst => MonthFirst, _ => YearFirst ?? (DependsOnOrder ? null : DayFirst) };
+    public Stamp? In(DateOrder order) => order switch
+    {
+        DateOrder.DayFirst => DayFirst,
+        DateOrder.MonthFirst => MonthFirst,
+        _ => YearFirst ?? (DependsOnOrder ? null : DayFirst),
+    };
 
     private static WrittenTime FromFields(GroupCollection fields)
     {
@@ -102,7 +106,8 @@ internal readonly partial record struct WrittenTime(Stamp? DayFirst, Stamp? Mont
     private static bool TryCount(string text, out decimal count) =>
         decimal.TryParse(text.Replace(',', '.'), NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out count);
 
-    private static int Whole(string digits) => int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
+    private static int Whole(string digits) =>
+        int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : 0;
 
     private static int MonthNamed(string name) => 1 + Array.FindIndex(
         CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase));

@@ -117,6 +117,7 @@ public sealed class LayoutTests
     [InlineData("[ {\"turbine\":\"T1\"}]", "JSON array")]
     [InlineData("\0\0\0\u0001", "is not text")]
     [InlineData("when,power\n1,2", "no time column among 'when', 'power'")]
+    [InlineData("Date,Hour,power\n2020-05-01,06:00,1", "no time of day")]
     [InlineData("time,kw\n1,2", "no known signal")]
     [InlineData("time,Power (hp)\n", "'hp', which is not one of its units")]
     [InlineData("time,P_avg,Grd_Prod_Pwr_Avg\n", "same signal")]

@@ -12,7 +12,8 @@ public sealed class MeaningTests
     public void Finer_rows_become_ten_minute_means()
     {
         // Minute by minute: 0 to 9 m/s, 10 kWh, a nacelle either side of north, and one error code.
-        var rows = Enumerable.Range(0, 23).Select(i => $"{Six.AddMinutes(i):s}Z,{i % 10},10,{(i % 2 == 0 ? 350 : 20)},{(i == 12 ? 999 : 50)},{i}\n").ToList();
+        var rows = Enumerable.Range(0, 23)
+            .Select(i => $"{Six.AddMinutes(i):s}Z,{i % 10},10,{(i % 2 == 0 ? 350 : 20)},{(i == 12 ? 999 : 50)},{i}\n").ToList();
 
         var reading = Reading.Of("time,wind_speed,Power (kWh),nacelle_direction,hub_temperature,Wa_avg\n" + string.Concat(rows) + rows[3]);
 
@@ -38,7 +39,8 @@ public sealed class MeaningTests
     public void Hourly_weather_reaches_half_an_hour_each_way()
     {
         var reading = Reading.Of(
-            "time,Air pressure (Pa)\n" + string.Concat(Enumerable.Range(0, 8).Select(i => $"{Six.AddHours(-i):s}Z,{100_000 + (100 * i)}\n")),
+            "time,Air pressure (Pa)\n"
+                + string.Concat(Enumerable.Range(0, 8).Select(i => $"{Six.AddHours(-i):s}Z,{100_000 + (100 * i)}\n")),
             "time,power\n" + string.Concat(Enumerable.Range(-4, 9).Select(i => $"{Six.AddMinutes(10 * i):s}Z,1\n")));
 
         Assert.Equal([1001, 1001, 1000, 1000, 1000, 1000, 1000, 1000, double.NaN], reading.Values("ambient_pressure"));

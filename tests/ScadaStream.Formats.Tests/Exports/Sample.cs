@@ -23,12 +23,14 @@ internal sealed record Sample(string[][] Rows)
     ];
 
     public static IEnumerable<(string Turbine, DateTime Time, double Wind, double Power, double Air)> Truth =>
-        Enumerable.Range(0, 24).Select(i => ($"É{i % 2}", Start.AddMinutes(10 * (i / 2)), 5 + (i / 4.0), 1000.5 + i, i == 3 ? double.NaN : -i));
+        Enumerable.Range(0, 24)
+            .Select(i => ($"É{i % 2}", Start.AddMinutes(10 * (i / 2)), 5 + (i / 4.0), 1000.5 + i, i == 3 ? double.NaN : -i));
 
     public static Sample Of(string layout) => new(
     [
         layout.Split(','),
-        .. Truth.Select(row => (string[])[row.Turbine, $"{row.Time:s}Z", $"{row.Wind}", $"{row.Power}", double.IsNaN(row.Air) ? "" : $"{row.Air + 0}"]),
+        .. Truth.Select(row =>
+            (string[])[row.Turbine, $"{row.Time:s}Z", $"{row.Wind}", $"{row.Power}", double.IsNaN(row.Air) ? "" : $"{row.Air + 0}"]),
     ]);
 
     public static byte[] Gzip(byte[] bytes)
@@ -93,11 +95,15 @@ internal sealed record Sample(string[][] Rows)
             : $"<c t=\"inlineStr\"><is><t>{SecurityElement.Escape(text)}</t></is></c>";
         var rows = string.Concat(Rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
         return Zip(
-            ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r=\"{Office}\"><sheets><sheet name=\"Data\" sheetId=\"1\" r:id=\"r1\"/></sheets></workbook>")),
+            ("xl/workbook.xml",
+                Utf8($"<workbook {Main} xmlns:r=\"{Office}\"><sheets>"
+                    + "<sheet name=\"Data\" sheetId=\"1\" r:id=\"r1\"/></sheets></workbook>")),
             ("xl/_rels/workbook.xml.rels", Utf8("<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
                 + $"<Relationship Id=\"r1\" Type=\"{Office}/worksheet\" Target=\"worksheets/sheet1.xml\"/>"
                 + $"<Relationship Id=\"r2\" Type=\"{Office}/styles\" Target=\"styles.xml\"/></Relationships>")),
-            ("xl/styles.xml", Utf8($"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>")),
+            ("xl/styles.xml",
+                Utf8($"<styleSheet {Main}><cellXfs><xf numFmtId=\"0\"/>"
+                    + "<xf numFmtId=\"22\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>")),
             ("xl/worksheets/sheet1.xml", Utf8($"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>")));
     }
 

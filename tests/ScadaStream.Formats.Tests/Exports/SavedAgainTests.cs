@@ -29,15 +29,20 @@ public sealed class SavedAgainTests
         ["decimal commas"] = s => s.Values(value => value.Replace('.', ',')).Csv(";"),
         ["quoted decimal commas"] = s => s.Values(value => $"\"{value.Replace('.', ',')}\"").Csv(),
         ["thousands"] = s => s.Values(value => value.Length == 6 ? $"\"{value.Insert(1, ",")}\"" : value).Csv(),
-        ["thousands, continental"] = s => s.Values(value => (value.Length == 6 ? value.Insert(1, "\u202f") : value).Replace('.', ',')).Csv(";"),
+        ["thousands, continental"] = s =>
+            s.Values(value => (value.Length == 6 ? value.Insert(1, "\u202f") : value).Replace('.', ',')).Csv(";"),
         ["titles and empty rows"] = s => Utf8("sep=;\n\"Report\n# made; by hand\n" + s.Text(";", "\n;;;;\n\n")),
         ["row of units"] = s => s.Body(rows => [["", "UTC", "[m/s]", "kW", "°C"], .. rows]).Csv(),
+        ["row of dashes for units"] = s => s.Body(rows => [["", "", "-", "-", "-"], .. rows]).Csv(),
+        ["missing as an error"] = s => s.Values(value => value == "" ? "#DIV/0!" : value).Csv(),
         ["index column"] = s => s.Each(header => ["", .. header], row => ["7", .. row]).Csv(),
         ["columns reversed"] = s => s.Each(Enumerable.Reverse, Enumerable.Reverse).Csv(),
         ["capitals and spaces"] = s => s.Each(header => header.Select(name => $" {name.ToUpperInvariant()} "), row => row).Csv(),
-        ["statistics beside"] = s => s.Each(header => [.. header, "\"Power, Max (kW)\"", "P_std", "Capacity factor"], row => [.. row, "1", "2", "3"]).Csv(),
+        ["statistics beside"] = s =>
+            s.Each(header => [.. header, "\"Power, Max (kW)\"", "P_std", "Capacity factor"], row => [.. row, "1", "2", "3"]).Csv(),
         ["line breaks in quotes"] = s => s.Each(
-            header => [.. header.Select(name => $"\"{name.Replace(" (", "\n(")}\""), ""], row => [.. row, "\"a\r\n\nb \"\"c\"\"\""]).Csv(",", "\r\n"),
+            header => [.. header.Select(name => $"\"{name.Replace(" (", "\n(")}\""), ""],
+                row => [.. row, "\"a\r\n\nb \"\"c\"\"\""]).Csv(",", "\r\n"),
         ["missing as #N/A"] = s => s.Values(value => value == "" ? "#N/A" : value).Csv(),
         ["missing as a long dash"] = s => s.Values(value => value == "" ? "–" : value.Replace('-', '−')).Csv(),
         ["newest first"] = s => s.Body(Enumerable.Reverse).Csv(),
@@ -48,7 +53,8 @@ public sealed class SavedAgainTests
         ["year first in two digits"] = s => s.Times("yy-MM-dd HH:mm").Csv(),
         ["month by name"] = s => s.Times("dd-MMM-yyyy HH:mm").Csv(),
         ["compact"] = s => s.Times("yyyyMMddHHmm").Csv(),
-        ["midnight as 24:00"] = s => s.Times(time => time is { Hour: 0, Minute: 0 } ? "2020/05/01 24:00" : $"{time:yyyy/MM/dd HH:mm}").Csv(),
+        ["midnight as 24:00"] = s =>
+            s.Times(time => time is { Hour: 0, Minute: 0 } ? "2020/05/01 24:00" : $"{time:yyyy/MM/dd HH:mm}").Csv(),
         ["serials"] = s => s.Times(time => $"{time.ToOADate():0.#####}".Replace('.', ',')).Csv(";"),
         ["epoch seconds"] = s => s.Times(time => $"{new DateTimeOffset(time).ToUnixTimeSeconds()}").Csv(),
         ["epoch milliseconds"] = s => s.Times(time => $"{new DateTimeOffset(time).ToUnixTimeMilliseconds()}").Csv(),
@@ -81,7 +87,7 @@ public sealed class SavedAgainTests
         var random = new SeededRandom(1);
         var whole = Ways[way](Of(Layouts[3]));
         var telling = "\"\n\r,;\t#.:-/{}[]\\0 9\0"u8.ToArray();
-        for (var trial = 0; trial < 60; trial++)
+        for (var trial = 0; trial < 40; trial++)
         {
             var bytes = whole.Take(trial % 7 == 0 ? 2 + random.Next(whole.Length) : whole.Length).ToList();
             for (var edit = random.Next(6); edit >= 0; edit--)

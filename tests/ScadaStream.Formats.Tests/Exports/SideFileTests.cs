@@ -10,6 +10,7 @@ public sealed class SideFileTests
     [Theory]
     [InlineData("\uFEFFTurbine_ID;Component;Timestamp;Remarks\r\nT1;GEARBOX;2020-05-01T08:00:00+02:00;Pump, damaged\r\n;;;\r\n")]
     [InlineData("Log\nremarks,TIME,turbine,component\n\"Pump, damaged\",2020-05-01 06:00,T1,GEARBOX")]
+    [InlineData("Turbine;Date;Time;Component;Comment\nT1;1 May 2020;6:00;GEARBOX;\"Pump,\ndamaged\"")]
     public void Logbook_gives_its_entries(string text) =>
         Assert.Equal([new("T1", "GEARBOX", new(2020, 5, 1, 6, 0, 0, TimeSpan.Zero), "Pump, damaged")], Logbook(text));
 

@@ -77,7 +77,8 @@ public sealed class RecordJsonTests
     public void Farm_file_settles_what_a_message_leaves_open_for_each_turbine()
     {
         _parser = new(FarmFile.Parse(
-            "version: 1\ndate_order: month_first\ndecimal_mark: comma\nturbines: {T07: {time_zone: UTC+2, tags: {P: {signal: power, unit: MW}}}}",
+            "version: 1\ndate_order: month_first\ndecimal_mark: comma\n"
+            + "turbines: {T07: {time_zone: UTC+2, tags: {P: {signal: power, unit: MW}}}}",
             "farm"));
         var json = Message("\"P\":\"1,250\"").Replace("2017-08-20T06:00:00Z", "08/09/2017 08:00");
 
