@@ -119,6 +119,11 @@ internal sealed class Unpacker(Action<string> note)
         }
 
         ReadOnlySpan<byte> first = start[(start.StartsWith(Encoding.UTF8.Preamble) ? 3 : 0)..].TrimStart(" \t\r\n"u8);
+        while (first is [(byte)'#', ..] or [(byte)'/', (byte)'/', ..] && first.IndexOf((byte)'\n') is >= 0 and int end)
+        {
+            first = first[end..].TrimStart(" \t\r\n"u8);
+        }
+
         string? refusal = start switch
         {
             [] => "is empty",

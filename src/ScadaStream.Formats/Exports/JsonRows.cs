@@ -35,7 +35,7 @@ internal sealed class JsonRows(Export file, RecordParser parser, string? turbine
         while (Lines.MoveNext())
         {
             ReadOnlySpan<byte> line = Lines.Current;
-            if (line[Ascii.Trim(line)] is [] or [0x1A] or [(byte)'#', ..])
+            if (line[Ascii.Trim(line)] is [] or [0x1A] or [(byte)'#', ..] or [(byte)'/', (byte)'/', ..])
             {
                 continue;
             }

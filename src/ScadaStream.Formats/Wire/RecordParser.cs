@@ -58,7 +58,7 @@ internal sealed class RecordParser(FarmFile farm)
         }
         catch (JsonException invalid)
         {
-            return Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
+            return WithoutBareNaN(json) is byte[] mended ? Scan(mended) : Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
                 + $"(line {invalid.LineNumber + 1}, byte {invalid.BytePositionInLine + 1}).");
         }
         catch (InvalidOperationException)
@@ -103,12 +103,30 @@ internal sealed class RecordParser(FarmFile farm)
 
     private static Rejection Malformed(string message) => new(RejectReason.Malformed, message);
 
+    /// <summary>Python writes a lost value as NaN, which is not JSON. A quoted dash means the same and keeps every position.</summary>
+    private static byte[]? WithoutBareNaN(ReadOnlySpan<byte> json)
+    {
+        byte[]? mended = null;
+        bool inText = false;
+        for (int i = 0; i < json.Length; i += inText && json[i] == '\\' ? 2 : 1)
+        {
+            inText ^= json[i] == '"';
+            if (!inText && json[i..].StartsWith("NaN"u8))
+            {
+                "\"-\""u8.CopyTo((mended ??= json.ToArray()).AsSpan(i));
+                i += 2;
+            }
+        }
+
+        return mended;
+    }
+
     private static ReadOnlySpan<byte> Text(ref Utf8JsonReader reader) =>
         reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(reader.GetString()!) : reader.ValueSpan;
 
     private Rejection? Read(ReadOnlySpan<byte> json)
     {
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = MaxDepth });
+        var reader = new Utf8JsonReader(json, new JsonReaderOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true });
         if (json.IsEmpty || !reader.Read() || reader.TokenType != JsonTokenType.StartObject)
         {
             return Malformed("The message is not a JSON object.");

@@ -21,6 +21,7 @@ public sealed class SavedAgainTests
         ["xlsx"] = s => s.Xlsx(),
         ["xlsx in a zip"] = s => Zip(("book.xlsx", s.Xlsx())),
         ["JSON Lines"] = s => s.JsonLines(flat: false),
+        ["JSON Lines under comments"] = s => [.. "# a\n// b\n"u8, .. s.JsonLines(flat: false)],
         ["flat JSON Lines, day first"] = s => s.Times("dd/MM/yyyy HH:mm").JsonLines(flat: true),
         ["UTF-8 with a mark"] = s => [.. Encoding.UTF8.Preamble, .. s.Csv()],
         ["UTF-16"] = s => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(s.Text("\t", "\r\n"))],

@@ -66,6 +66,7 @@ public sealed class RecordJsonTests
     [InlineData("""{"asset_id":" T07 ","time":1503208800000,"Active Power (kW)":"1,204.5","site":{"power":1}}""")]
     [InlineData("""{"turbine":"T07","timestamp":0,"TIME":"20.08.2017 06:00","signals":{"POWER":1204.5}}""")]
     [InlineData("""{"turbine":"T07","time":"Sun, 20 Aug 2017 08:00:00 GMT+2","signals":{"power_w":1204500}}""")]
+    [InlineData("""{"turbine":"T07","time":"2017-08-20T06:00Z","a":"\"NaN","signals":{"wind_speed":NaN,"power":1204.5,}}""")]
     public void Message_may_be_spelt_as_a_file_may(string json)
     {
         var record = Parse(json);
