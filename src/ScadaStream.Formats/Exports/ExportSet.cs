@@ -69,7 +69,7 @@ internal sealed class ExportSet
         IEnumerable<ScadaRecord> merged = TimeMerge.Merge([.. _turbineFiles.Select(file => (file.Start, file.Read(Tally, reject)))]);
         foreach (ScadaRecord record in TimeMerge.ThenByTurbine(merged))
         {
-            if (record.Time < kept?.Time)
+            if (kept is not null && record.Time < kept.Time)
             {
                 throw new UnusableInputException("A file changed while it was being read; run again.");
             }

@@ -15,6 +15,7 @@ internal sealed class ExportSurvey
 
     private readonly Dictionary<string, Track> _tracks = [];
     private readonly Dictionary<long, long> _oddStepsBySize = [];
+    private (string? Turbine, Track? Track) _latest;
     private DateTimeOffset _previous;
     private long _steps;
     private long _oddSteps;
@@ -83,11 +84,13 @@ internal sealed class ExportSurvey
 
         _previous = time;
         First = time < First ? time : First;
-        if (!_tracks.TryGetValue(row.Turbine!, out Track? track))
+        if (!ReferenceEquals(_latest.Turbine, row.Turbine))
         {
-            _tracks.Add(row.Turbine!, new() { Time = time });
+            _latest = (row.Turbine, _tracks.GetValueOrDefault(row.Turbine!) ?? (_tracks[row.Turbine!] = new() { Time = time }));
         }
-        else if (time != track.Time)
+
+        Track track = _latest.Track!;
+        if (time != track.Time)
         {
             TimeSpan step = (time - track.Time).Duration();
             if (step != ScadaRecord.Interval && IsOdd(step, track.Step))

@@ -14,9 +14,11 @@ internal static class TimeMerge
     {
         List<ScadaRecord> group = [];
         bool sorted = true;
-        foreach (ScadaRecord? record in records.Append(null))
+        using IEnumerator<ScadaRecord> cursor = records.GetEnumerator();
+        for (bool more = true; more;)
         {
-            if (group.Count > 0 && record?.Time != group[0].Time)
+            ScadaRecord? record = (more = cursor.MoveNext()) ? cursor.Current : null;
+            if (group.Count > 0 && (record is null || record.Time != group[0].Time))
             {
                 group = sorted ? group : [.. group.OrderBy(each => each.Turbine, StringComparer.Ordinal)];
                 for (int i = 0; i < group.Count; i++)
