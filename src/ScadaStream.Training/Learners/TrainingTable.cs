@@ -1,3 +1,5 @@
+using ScadaStream.Core.Models;
+
 namespace ScadaStream.Training.Learners;
 
 /// <summary>Complete rows of inputs, each with its target.</summary>
@@ -27,6 +29,9 @@ internal sealed class TrainingTable(int inputCount)
         _inputs.Add(inputs);
         _targets.Add((float)target);
     }
+
+    /// <summary>Target − prediction, for each row.</summary>
+    public double[] Errors(Regressor model) => [.. _inputs.Zip(_targets, (inputs, target) => target - model.Predict(inputs))];
 
     public TrainingTable Subset(IEnumerable<int> rows)
     {

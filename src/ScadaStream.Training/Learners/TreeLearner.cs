@@ -40,6 +40,7 @@ internal static class TreeLearner
             LearningRate = options.LearningRate,
             MinimumExampleCountPerLeaf = options.MinLeafRows,
             MaximumBinCountPerFeature = options.Bins,
+            FeatureFractionPerSplit = options.InputShare,
             MaximumTreeOutput = 1e9, // The default of 100 would clip the first trees of a model in kW.
             NumberOfThreads = 1,
             DiskTranspose = false,
@@ -74,4 +75,6 @@ internal static class TreeLearner
 }
 
 /// <summary>Up to 16 leaves, 16 inputs and 255 bins fit the vector form of the trees; anything larger is walked node by node.</summary>
-internal sealed record BoostingOptions(int Trees = 96, int Leaves = 16, double LearningRate = 0.12, int MinLeafRows = 40, int Bins = 255);
+/// <param name="InputShare">Each split chooses among this random share of the inputs, so that no one of them carries the model.</param>
+internal sealed record BoostingOptions(
+    int Trees = 96, int Leaves = 16, double LearningRate = 0.12, int MinLeafRows = 40, int Bins = 255, double InputShare = 1);
