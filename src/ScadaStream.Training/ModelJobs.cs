@@ -39,7 +39,8 @@ internal sealed class ModelJobs
         _warnings = [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty), .. Failures(options)]];
         Jobs =
         [
-            () => _fills = FillTrainer.Train([.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset),
+            () => _fills = FillTrainer.Train(
+                [.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset, options.FillLearner),
             .. inputSets.Select((inputs, i) => (Action)(() => _power[i] = PowerTrainer.Train(powerRows, inputs, ratings, options.Preset))),
             .. components.Select((signal, i) => (Action)(() => _temperatures[i] = Fit(ThermalTable.Of(rows, signal, thermalInputs, options.Preset), _warnings[i], options))),
         ];

@@ -1,6 +1,7 @@
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
+using ScadaStream.Training.Reconstruction;
 
 namespace ScadaStream.Training;
 
@@ -10,6 +11,9 @@ internal sealed record TrainingOptions
 
     /// <summary>The farm's logbook. A failure inside the healthy period earns a warning.</summary>
     public IReadOnlyList<LoggedFailure> Failures { get; init; } = [];
+
+    /// <summary>Fits the models for a lost power signal. When null, the preset chooses.</summary>
+    public FillLearner? FillLearner { get; init; }
 
     /// <summary>How many models are fitted at once. It changes the time taken and nothing else.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -7,6 +7,7 @@ using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 using ScadaStream.Formats.Bundles;
 using ScadaStream.Training;
+using ScadaStream.Training.Reconstruction;
 
 namespace ScadaStream.Cli.Commands;
 
@@ -19,9 +20,14 @@ internal static class TrainCommand
         PresetOption preset = new();
         ExcludeOption exclude = new();
         FailuresOption failures = new();
+        Option<string> learner = new Option<string>("--fill-learner")
+        {
+            Description = "The learner that rebuilds a lost power signal. By default 'boosted', or 'forest' with --preset paper.",
+        }.AcceptOnlyFromAmong([.. FillLearner.All.Select(each => each.Name)]);
         Command command = new("train", "Learn each turbine's normal behaviour from a healthy history.");
         output.AddTo(command);
         preset.AddTo(command);
+        command.Options.Add(learner);
         exclude.AddTo(command);
         failures.AddTo(command);
         input.AddTo(command);
@@ -29,7 +35,12 @@ internal static class TrainCommand
         {
             string folder = output.Folder(parsed);
             InputFiles files = input.Open(parsed);
-            TrainingOptions options = new() { Preset = preset.Chosen(parsed) ?? default, Failures = failures.Load(parsed, files.Farm) ?? [] };
+            TrainingOptions options = new()
+            {
+                Preset = preset.Chosen(parsed) ?? default,
+                FillLearner = FillLearner.All.FirstOrDefault(each => each.Name == parsed.GetValue(learner)),
+                Failures = failures.Load(parsed, files.Farm) ?? [],
+            };
             List<ScadaRecord> records = [.. files.Read(new RejectNotes().Add)];
             Console.Error.WriteLine(files.Tally);
             FarmSettings farm = exclude.Apply(parsed, files.Farm, records.Select(record => record.Turbine).ToHashSet());

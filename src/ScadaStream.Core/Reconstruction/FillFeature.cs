@@ -1,3 +1,4 @@
+using ScadaStream.Core.Power;
 using ScadaStream.Core.Records;
 
 namespace ScadaStream.Core.Reconstruction;
@@ -8,7 +9,8 @@ namespace ScadaStream.Core.Reconstruction;
 /// In kW for each unit, added to the regressor's answer. It carries a signal that is nearly proportional to power, such as a
 /// current, beyond the range seen in training, where trees cannot follow.
 /// </param>
-internal sealed record FillFeature(string Signal, bool IsChange = false, double Slope = 0)
+/// <param name="Possible">For a vendor's signal, which the monitor does not screen: a reading outside it counts as lost.</param>
+internal sealed record FillFeature(string Signal, bool IsChange = false, double Slope = 0, Interval? Possible = null)
 {
     /// <summary>Computes a model's inputs, in training and live alike.</summary>
     /// <param name="trendKw">The slopes' share of the answer.</param>
@@ -20,7 +22,8 @@ internal sealed record FillFeature(string Signal, bool IsChange = false, double 
         for (int i = 0; i < features.Length; i++)
         {
             FillFeature feature = features[i];
-            inputs[i] = (float)(record[feature.Signal] - (feature.IsChange ? before.Preceding(record.Time, feature.Signal) : 0));
+            double earlier = feature.IsChange ? feature.Believe(before.Preceding(record.Time, feature.Signal)) : 0;
+            inputs[i] = (float)(feature.Believe(record[feature.Signal]) - earlier);
             if (!float.IsFinite(inputs[i]))
             {
                 return false;
@@ -31,4 +34,6 @@ internal sealed record FillFeature(string Signal, bool IsChange = false, double 
 
         return true;
     }
+
+    private double Believe(double reading) => Possible?.Contains(reading) == false ? double.NaN : reading;
 }

@@ -43,8 +43,8 @@ internal static class PowerFiller
     /// <summary>Vendor signals are not screened, so one that implies an impossible power is taken for an error code.</summary>
     public static bool IsCredible(double trendKw, Ratings ratings) => trendKw / ratings.PowerKw is >= -0.25 and <= 1.5;
 
-    // Least first. While the wind is known, sparing the component temperatures is worth more than a smaller error, since they can
-    // then still be judged. A segment's error is not comparable with that of all data, so a segment's model goes first.
-    private static (bool SpendsComponents, bool Unsegmented, double Mae) Rank(FillModel model, double wind) =>
-        (!double.IsNaN(wind) && model.Features.Any(feature => Signals.IsComponent(feature.Signal)), model.Wind is null, model.Mae);
+    // Least first. A segment's error is not comparable with that of all data, so a segment's model goes first. While the wind is
+    // known, sparing the component temperatures is worth more than a smaller error, since they can then still be judged.
+    private static (bool Unsegmented, bool SpendsComponents, double Mae) Rank(FillModel model, double wind) =>
+        (model.Wind is null, !double.IsNaN(wind) && model.Features.Any(feature => Signals.IsComponent(feature.Signal)), model.Mae);
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Statistics;
+using ScadaStream.Core;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Power;
 using ScadaStream.Core.Reconstruction;
@@ -16,6 +17,10 @@ internal static class FillFit
     // Two meters of class 0.2 may differ by this share of the rating, which one turbine's history cannot show.
     private const double MeterTolerance = 0.004;
 
+    // A part runs a few K warmer on one turbine than on the next, and in one season than in another. Noise of that size on its level
+    // keeps a model from leaning on the last degree, and widens the interval to match.
+    private const double PartSpreadK = 3;
+
     // Shares of the rating. The error grows from nothing at rest to its greatest on the steep part of the curve.
     private static readonly double[] BandEdges = [0.005, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9];
 
@@ -29,7 +34,7 @@ internal static class FillFit
             return null;
         }
 
-        Regressor regressor = learner.Fit(table.Subset(isHeldOut[false]));
+        Regressor regressor = learner.For(recipe, table.Subset(isHeldOut[false]));
         Interval limits = PowerFiller.Limits(ratings);
         List<(double Predicted, double Error)> heldOut = [];
         foreach (int row in isHeldOut[true])
@@ -49,13 +54,14 @@ internal static class FillFit
 
     /// <summary>Fits on every sample, held out or not. Errors measured before then lean to the safe side.</summary>
     public static Regressor FitAll(FillRecipe recipe, FillLearner learner, IReadOnlyList<FillSample> samples, Ratings ratings) =>
-        learner.Fit(Tabulate(recipe, samples, ratings).Table);
+        learner.For(recipe, Tabulate(recipe, samples, ratings).Table);
 
     private static (TrainingTable Table, List<(FillSample, double)> Rows) Tabulate(
         FillRecipe recipe, IReadOnlyList<FillSample> samples, Ratings ratings)
     {
         TrainingTable table = new(recipe.Features.Length);
         List<(FillSample, double)> rows = [];
+        SeededRandom random = new(0);
         ImmutableArray<string> changing = FillMemory.ChangingSignals(recipe.Features);
         foreach (FillSample sample in samples)
         {
@@ -65,6 +71,11 @@ internal static class FillFit
                 && FillFeature.TryCompute(recipe.Features.AsSpan(), before, sample.Record, inputs, out double trendKw)
                 && PowerFiller.IsCredible(trendKw, ratings))
             {
+                foreach (int part in recipe.Parts)
+                {
+                    inputs[part] += (float)(PartSpreadK * random.NextNormal());
+                }
+
                 table.Add(inputs, sample.Power - trendKw);
                 rows.Add((sample, trendKw));
             }

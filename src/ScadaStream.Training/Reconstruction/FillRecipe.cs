@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Statistics;
+using ScadaStream.Core.Models;
 using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 
@@ -14,22 +15,25 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
     private const int MaxTemperatures = 10;
     private const int MaxChanges = 5;
 
+    /// <summary>The positions of the inputs whose level depends on how a part is cooled, and so differs between turbines.</summary>
+    public ImmutableArray<int> Parts { get; init; } = [];
+
     /// <summary>
     /// One recipe for each loss (power; the electrical signals; wind too; shaft speeds too), and stand-ins chosen so that no one
     /// sensor, nor the record before, is needed by all the recipes for a loss.
     /// </summary>
     public static IEnumerable<FillRecipe> Ladder(SignalGroups groups, IReadOnlyList<FillSample> samples)
     {
-        Part wind = Part.Of("wind", groups.Winds.Take(1));
-        Part speed = Part.Of("speed", groups.Speeds.Take(1));
-        Part pitch = Part.Of("pitch", groups.Pitches.Take(1));
-        Part air = Part.Of("air", groups.Temperatures.Where(name => name == Signals.AmbientTemperature));
+        Part wind = Of("wind", groups.Winds.Take(1));
+        Part speed = Of("speed", groups.Speeds.Take(1));
+        Part pitch = Of("pitch", groups.Pitches.Take(1));
+        Part air = Of("air", groups.Temperatures.Where(name => name == Signals.AmbientTemperature));
         string[] temperatures = [.. groups.Temperatures.Take(MaxTemperatures)];
-        Part heat = Part.Of("temperatures", temperatures);
-        Part changes = Part.Of("changes", temperatures.Where(Signals.IsComponent).Take(MaxChanges), change: true);
+        Part heat = Of("temperatures", temperatures);
+        Part changes = Of("changes", temperatures.Where(Signals.IsComponent).Take(MaxChanges), change: true);
 
         // Between rated speed and rated power, neither speed nor pitch moves. The windings warm with the current.
-        Part stator = Part.Of("stator", temperatures.Where(name => name == Signals.GeneratorStator), change: true);
+        Part stator = Of("stator", temperatures.Where(name => name == Signals.GeneratorStator), change: true);
 
         List<FillRecipe?> recipes = [];
         foreach ((string signal, double correlation) in groups.Electrical.Take(2))
@@ -43,16 +47,40 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
             Join(false, wind, speed, pitch, air),
             stator.Features.Length > 0 ? Join(false, speed, pitch, stator) : null,
             Join(stator.Features.Length > 0, speed, pitch),
-            Join(true, Part.Of("speed2", groups.Speeds.Skip(1).Take(1)), pitch),
+            Join(true, Of("speed2", groups.Speeds.Skip(1).Take(1)), pitch),
             Join(true, wind, pitch),
             Join(true, wind),
             Join(true, speed),
             Join(false, heat, changes, pitch),
             Join(true, heat, pitch),
             Join(true, heat),
-            Join(true, Part.Of("temperatures-a", temperatures.Where((_, i) => i % 2 == 0)), pitch),
-            Join(true, Part.Of("temperatures-b", temperatures.Where((_, i) => i % 2 == 1)), pitch));
-        return recipes.OfType<FillRecipe>().DistinctBy(recipe => string.Join('\n', recipe.Features));
+            Join(true, Of("mapped-temperatures", temperatures.Where(Signals.IsTemperature)), pitch),
+            Join(true, Of("temperatures-a", temperatures.Where((_, i) => i % 2 == 0)), pitch),
+            Join(true, Of("temperatures-b", temperatures.Where((_, i) => i % 2 == 1)), pitch));
+        return recipes.OfType<FillRecipe>().DistinctBy(recipe => string.Join('\n', recipe.Features)).Select(recipe =>
+            recipe with { Parts = [.. Enumerable.Range(0, recipe.Features.Length).Where(i => IsPart(recipe.Features[i]))] });
+
+        // The stator follows the current, and reads much alike on every turbine of a type.
+        bool IsPart(FillFeature feature) => !feature.IsChange && temperatures.Contains(feature.Signal)
+            && feature.Signal is not (Signals.AmbientTemperature or Signals.NacelleTemperature or Signals.GeneratorStator);
+
+        Part Of(string name, IEnumerable<string> signals, bool change = false) =>
+            new(name, [.. signals.Select(signal => groups.Feature(signal, samples) with { IsChange = change })]);
+    }
+
+    /// <summary>The paper's: for each wind segment and for all data, the inputs that pass the correlation screen.</summary>
+    public static IEnumerable<FillRecipe> AsPublished(SignalGroups groups, IReadOnlyList<FillSample> samples, Ratings ratings)
+    {
+        foreach (WindSegment segment in WindSegment.Of(ratings))
+        {
+            ScadaRecord[] rows = [.. samples.Where(sample => !sample.IsHeldOut).Select(sample => sample.Record).Where(segment.Holds)];
+            if (CorrelationScreen.Of(rows).Inputs is { Length: > 0 } inputs)
+            {
+                ImmutableArray<FillFeature> features =
+                    [.. inputs.Select(signal => groups.Temperatures.Contains(signal) ? groups.Feature(signal, samples) : new(signal))];
+                yield return new(segment.Name, features, Wind: segment.Wind);
+            }
+        }
     }
 
     // The first part is the one that the recipe is about; the others help where the turbine has them.
@@ -73,9 +101,5 @@ internal sealed record FillRecipe(string Name, ImmutableArray<FillFeature> Featu
         return double.IsFinite(slope) ? slope : 0;
     }
 
-    private sealed record Part(string Name, FillFeature[] Features)
-    {
-        public static Part Of(string name, IEnumerable<string> signals, bool change = false) =>
-            new(name, [.. signals.Select(signal => new FillFeature(signal, change))]);
-    }
+    private sealed record Part(string Name, FillFeature[] Features);
 }

@@ -3,6 +3,7 @@ using ScadaStream.Core.Models;
 using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
+using ScadaStream.Training.Calibration;
 
 namespace ScadaStream.Training.Reconstruction;
 
@@ -11,17 +12,40 @@ internal static class FillTrainer
 {
     private const int MaxRows = 18_000;
     private const int MaxTrialRows = 9_000;
+    private const int MaxPaperRows = 65_000;
 
     /// <param name="turbines">Screened histories in time order, in every operating state. Several are judged on each other.</param>
+    /// <param name="learner">When null, boosted trees, or the paper's forest under its preset.</param>
     /// <returns>The least held-out error first; empty when nothing can be learnt.</returns>
-    public static ImmutableArray<FillModel> Train(IReadOnlyList<IReadOnlyList<ScadaRecord>> turbines, Ratings ratings, Preset preset)
+    public static ImmutableArray<FillModel> Train(
+        IReadOnlyList<IReadOnlyList<ScadaRecord>> turbines, Ratings ratings, Preset preset, FillLearner? learner = null) =>
+        preset == Preset.Paper
+            ? AsPublished(turbines, ratings, learner ?? FillLearner.Forest)
+            : Ladder(turbines, ratings, learner ?? FillLearner.Boosted);
+
+    // A segment with too few rows gets no model, and its records then go to the one for all data.
+    private static ImmutableArray<FillModel> AsPublished(
+        IReadOnlyList<IReadOnlyList<ScadaRecord>> turbines, Ratings ratings, FillLearner learner)
+    {
+        List<FillSample> samples = FillSample.Draw(turbines, MaxPaperRows);
+        HashSet<int> heldOut = [.. Splits.Random(samples.Count, WindSegment.TrainShare, 1, seed: 0)[0].Test];
+        samples = [.. samples.Select((sample, i) => sample with { IsHeldOut = heldOut.Contains(i) })];
+        return
+        [
+            .. FillRecipe.AsPublished(SignalGroups.Find(samples), samples, ratings)
+                .Select(recipe => FillFit.Fit(recipe, learner, samples, ratings)).OfType<FillModel>().OrderBy(model => model.Mae),
+        ];
+    }
+
+    private static ImmutableArray<FillModel> Ladder(
+        IReadOnlyList<IReadOnlyList<ScadaRecord>> turbines, Ratings ratings, FillLearner learner)
     {
         // Every recipe is tried once on a smaller sample, and only the main ones are then fitted again on all of the data.
         List<FillSample> trial = FillSample.Draw(turbines, MaxTrialRows);
         List<(FillRecipe Recipe, FillModel Model)> tried = [];
         foreach (FillRecipe recipe in FillRecipe.Ladder(SignalGroups.Find(trial), trial))
         {
-            if (FillFit.Fit(recipe, Learner(recipe, preset), trial, ratings) is { } model)
+            if (FillFit.Fit(recipe, learner, trial, ratings) is { } model)
             {
                 tried.Add((recipe, model));
             }
@@ -32,15 +56,12 @@ internal static class FillTrainer
         foreach ((FillRecipe recipe, FillModel model) in tried.OrderBy(each => each.Model.Mae))
         {
             // A model would never be chosen if a better one needs only some of its inputs.
-            if (!kept.Exists(better => better.Wind == model.Wind && better.Features.All(model.Features.Contains)))
+            if (!kept.Exists(better => better.Features.All(model.Features.Contains)))
             {
-                kept.Add(recipe.IsLight ? model : model with { Regressor = FillFit.FitAll(recipe, Learner(recipe, preset), all, ratings) });
+                kept.Add(recipe.IsLight ? model : model with { Regressor = FillFit.FitAll(recipe, learner, all, ratings) });
             }
         }
 
         return [.. kept];
     }
-
-    private static FillLearner Learner(FillRecipe recipe, Preset preset) =>
-        preset == Preset.Paper ? FillLearner.Forest : recipe.IsLight ? FillLearner.LightBoosted : FillLearner.Boosted;
 }

@@ -1,3 +1,4 @@
+using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 
 namespace ScadaStream.Training.Reconstruction;
@@ -25,12 +26,15 @@ internal sealed record SignalGroups(
     private static readonly string[] Anchors =
         [Signals.Power, Signals.WindSpeed, Signals.GeneratorSpeed, Signals.RotorSpeed, Signals.PitchAngle];
 
+    public static IEnumerable<string> Names(IEnumerable<ScadaRecord> rows) =>
+        rows.Select(row => row.Layout).Distinct().SelectMany(layout => layout.Names).Distinct().Order(StringComparer.Ordinal);
+
     public static SignalGroups Find(IReadOnlyList<FillSample> samples)
     {
         int stride = 1 + (samples.Count / MaxRows);
         ScadaRecord[] rows = [.. samples.Where((_, i) => i % stride == 0).Select(sample => sample.Record)];
         Dictionary<string, double[]> columns = [];
-        foreach (string name in rows.Select(row => row.Layout).Distinct().SelectMany(layout => layout.Names).Distinct())
+        foreach (string name in Names(rows))
         {
             if (Column(rows, name) is { } column)
             {
@@ -71,6 +75,10 @@ internal sealed record SignalGroups(
         }
     }
 
+    /// <summary>The signal as a model's input, guarded against error codes if it is a vendor's own.</summary>
+    public FillFeature Feature(string signal, IReadOnlyList<FillSample> samples) =>
+        new(signal, Possible: VendorRange.Of(signal, samples.Select(sample => sample.Record[signal]), Temperatures.Contains(signal)));
+
     // Null when the signal is too often lost, or never moves. The extremes are clipped, so that one error code cannot hide a likeness.
     private static double[]? Column(ScadaRecord[] rows, string name)
     {
@@ -86,11 +94,5 @@ internal sealed record SignalGroups(
         return low < high ? Array.ConvertAll(column, value => Math.Clamp(value, low, high)) : null;
     }
 
-    // Pearson's |r| over the rows that have both.
-    private static double Closeness(double[] a, double[] b)
-    {
-        int[] both = [.. Enumerable.Range(0, a.Length).Where(i => !double.IsNaN(a[i] + b[i]))];
-        double r = MathNet.Numerics.Statistics.Correlation.Pearson(Array.ConvertAll(both, i => a[i]), Array.ConvertAll(both, i => b[i]));
-        return double.IsFinite(r) ? Math.Abs(r) : 0;
-    }
+    private static double Closeness(double[] a, double[] b) => Math.Abs(CorrelationScreen.Pearson(a, b));
 }

@@ -100,16 +100,55 @@ public class FillTrainerTests
     }
 
     [Theory]
-    [InlineData(false, "boosted/wind")]
-    [InlineData(true, "forest/wind")]
-    public void Wind_and_power_alone_give_one_model_and_the_same_one_every_time(bool paper, string name)
+    [InlineData(205)]
+    [InlineData(999)]
+    [InlineData(-999)]
+    public void Error_code_in_a_vendor_temperature_fills_as_if_the_reading_were_lost(double code)
     {
-        ImmutableArray<FillModel> Train() =>
-            FillTrainer.Train([Only(Farm.Value[0], Signals.WindSpeed)], Ratings, paper ? Preset.Paper : Preset.Default);
+        // One record in twenty had the code in training too.
+        var samples = FillSample.Draw([[.. Farm.Value[0].Select((r, i) => i % 20 == 0 ? r.With("Oil2", code) : r)]], 2000);
+        var guard = SignalGroups.Find(FillSample.Draw([Unseen], 2000)).Feature("Oil2", samples).Possible!.Value;
+        var coded = FillTrial.Run(Models.Value, Ratings, Unseen[..300].Select(r => r.With("Oil2", code)), Lost(3));
+
+        Assert.False(guard.Contains(code));
+        Assert.All(Unseen, r => Assert.True(guard.Contains(r["Oil2"])));
+        Assert.Contains("Oil2", FillTrial.Run(Models.Value, Ratings, Unseen[..300], Lost(3)).Sources);
+        Assert.Equal((1, FillTrial.Run(Models.Value, Ratings, Unseen[..300], [.. Lost(3), "Oil2"]).Mae), (coded.Filled, coded.Mae));
+    }
+
+    [Theory]
+    [InlineData("linear")]
+    [InlineData("forest")]
+    [InlineData("cgpann")]
+    public void Paper_preset_fills_by_segment_and_from_all_data_when_the_wind_is_lost_or_its_segment_was_thin(string name)
+    {
+        var learner = FillLearner.All.Single(each => each.Name == name);
+        var strong = Unseen.First(r => r[Signals.WindSpeed] > 12);
+        var middling = Unseen.First(r => r[Signals.WindSpeed] is > 7 and < 9);
+        var mild =
+            Farm.Value[0].Where(r => r[Signals.WindSpeed] >= 3.5).Where((r, i) => r[Signals.WindSpeed] < 12 || i % 20 == 0).ToArray();
+
+        var models = FillTrainer.Train([mild], Ratings, Preset.Paper, learner with { Fit = learner.FitLight });
+
+        string? Used(ScadaRecord record) =>
+            PowerFiller.Fill(models, FillMemory.Empty, record.With(Signals.Power, double.NaN), Ratings)?.Model;
+        Assert.Equal($"{name}/cut-in-to-rated", Used(middling));
+        Assert.Equal($"{name}/all-data", Used(middling.With(Signals.WindSpeed, double.NaN)));
+        Assert.Equal($"{name}/all-data", Used(strong));
+        Assert.DoesNotContain(models.SelectMany(model => model.Features), feature => feature.Signal is "I1" or Signals.WindSpeed);
+    }
+
+    [Theory]
+    [InlineData("boosted")]
+    [InlineData("forest")]
+    public void Wind_and_power_alone_give_one_model_and_the_same_one_every_time(string learner)
+    {
+        ImmutableArray<FillModel> Train() => FillTrainer.Train(
+            [Only(Farm.Value[0], Signals.WindSpeed)], Ratings, Preset.Default, FillLearner.All.Single(each => each.Name == learner));
 
         var (first, second) = (Assert.Single(Train()), Assert.Single(Train()));
 
-        Assert.Equal((name, first.Mae), (second.Name, second.Mae));
+        Assert.Equal(($"{learner}/wind", first.Mae), (second.Name, second.Mae));
         Assert.Equal<FillErrorBand>(first.Errors, second.Errors);
         Assert.Equal(first.Regressor.Predict([8.3f]), second.Regressor.Predict([8.3f]));
     }
