@@ -13,6 +13,7 @@ internal static class Program
         InitCommand.Create(),
         TrainCommand.Create(),
         ReplayCommand.Create(),
+        StudyCommand.Create(),
         SimulateCommand.Create(),
         TopicsCommand.Create(),
         PublishCommand.Create(),

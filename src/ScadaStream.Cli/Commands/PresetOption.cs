@@ -4,11 +4,12 @@ using ScadaStream.Core.Settings;
 namespace ScadaStream.Cli.Commands;
 
 /// <summary>The <c>--preset</c> option.</summary>
-internal sealed class PresetOption
+internal sealed class PresetOption(string? description = null)
 {
     private readonly Option<string> _preset = new Option<string>("--preset")
     {
-        Description = "'paper' uses the three papers' methods as published. A bundle keeps the preset that it was trained with.",
+        Description = description
+            ?? "'paper' uses the three papers' methods as published. A bundle keeps the preset that it was trained with.",
     }.AcceptOnlyFromAmong("default", "paper");
 
     public void AddTo(Command command) => command.Options.Add(_preset);

@@ -96,7 +96,7 @@ internal sealed class InputOptions
         return new(farm, new(parsed.GetValue(_files) ?? [], options));
     }
 
-    private static DateTimeOffset? Bound(ParseResult parsed, Option<string> option, TimeZoneInfo? zone) =>
+    public static DateTimeOffset? Bound(ParseResult parsed, Option<string> option, TimeZoneInfo? zone) =>
         parsed.GetValue(option) is not string text ? null
         : Stamp.ParseBound(text, zone) ?? throw new UnusableInputException(
             $"{option.Name} {UserText.Quote(text)} is not a date such as 2017-08-20 or 2017-08-20T06:00:00Z.");
