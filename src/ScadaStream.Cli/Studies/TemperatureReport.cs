@@ -59,7 +59,7 @@ internal static class TemperatureReport
     {
         report.Page.Heading("Error and uncertainty of the model").Paragraph(
             "Means over ten random splits of the healthy period. χ is measured ÷ predicted; its mean and σ are the fitted lognormal's. "
-            + "Random splits put a row's neighbours in training, so these errors are smaller than those on later data.");
+            + "Random splits put a row's neighbours in training, which tends to flatter these errors.");
         report.Table(
             "errors",
             ["Turbine", "Values", "Split", "MAE (K)", "MSE (K²)", "RMSE (K)", "MAPE (%)", "χ mean", "χ σ"],
