@@ -56,7 +56,7 @@ internal static class Fleet
         {
             state = monitor.Observe(state, record, record.Time).State;
             bytes.ResetWrittenCount();
-            new StateSnapshot(state, 0, new Dictionary<int, long>()).Write(bytes);
+            new StateSnapshot(state, 0).Write(bytes);
             largest = Math.Max(largest, bytes.WrittenCount);
         }
 

@@ -10,8 +10,7 @@ namespace ScadaStream.Formats.Snapshots;
 /// It is binary because a busy service writes one for nearly every record.
 /// </summary>
 /// <param name="RecordOffset">The last offset applied from the turbine's input partition.</param>
-/// <param name="CommandOffsets">The same for each partition of the commands.</param>
-internal sealed record StateSnapshot(TurbineState State, long RecordOffset, IReadOnlyDictionary<int, long> CommandOffsets)
+internal sealed record StateSnapshot(TurbineState State, long RecordOffset)
 {
     public const byte Version = 1;
 
@@ -37,21 +36,14 @@ internal sealed record StateSnapshot(TurbineState State, long RecordOffset, IRea
 
         FieldReader reader = new(bytes[(Magic.Length + 1)..^sizeof(uint)].ToArray());
         long recordOffset = reader.Long();
-        Dictionary<int, long> commandOffsets = [];
-        foreach ((int partition, long offset) in reader.List(static reader => (reader.Int(), reader.Long())))
-        {
-            commandOffsets[partition] = offset;
-        }
-
         TurbineState state = StateFields.Read(reader);
-        return reader.AtEnd ? new(state, recordOffset, commandOffsets) : throw new InvalidDataException("It has bytes beyond its last field.");
+        return reader.AtEnd ? new(state, recordOffset) : throw new InvalidDataException("It has bytes beyond its last field.");
     }
 
     public void Write(IBufferWriter<byte> output)
     {
         using FieldWriter writer = new();
         writer.Bytes([.. Magic, Version]).Long(RecordOffset);
-        writer.List([.. CommandOffsets.OrderBy(entry => entry.Key)], static (writer, entry) => writer.Int(entry.Key).Long(entry.Value));
         StateFields.Write(writer, State);
         output.Write(writer.Written);
         BinaryPrimitives.WriteUInt32LittleEndian(output.GetSpan(sizeof(uint)), Checksum(writer.Written));

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Formats.Snapshots;
 using ScadaStream.Kafka.Clients;
@@ -36,7 +35,7 @@ internal sealed class PartitionDraft(OwnedPartition partition)
 
     /// <param name="recordOffset">Null when the change did not come from a record.</param>
     public void Keep(TurbineState state, long? recordOffset = null) => _turbines[state.Turbine] =
-        new(state, recordOffset ?? Find(state.Turbine)!.RecordOffset, ImmutableDictionary<int, long>.Empty);
+        new(state, recordOffset ?? Find(state.Turbine)!.RecordOffset);
 
     public int? HomeOf(string turbine) =>
         _homes.TryGetValue(turbine, out int home) || partition.Homes.TryGetValue(turbine, out home) ? home : null;

@@ -22,7 +22,7 @@ public sealed class StateSnapshotTests
     {
         var undisturbed = Live(seed, state => state);
 
-        var restored = Live(seed, state => StateSnapshot.Read(Bytes(new(state, 0, new Dictionary<int, long>()))).State);
+        var restored = Live(seed, state => StateSnapshot.Read(Bytes(new(state, 0))).State);
 
         Assert.Equal(Transcript.Of(undisturbed.Steps), Transcript.Of(restored.Steps));
         Assert.True(undisturbed.Alerts.DistinctBy(alert => alert.Kind).Count() >= 5);
@@ -35,7 +35,7 @@ public sealed class StateSnapshotTests
         var snapshot = StateSnapshot.Read(Golden);
         var status = snapshot.State.Status()!;
 
-        Assert.Equal((1439, 7), (snapshot.RecordOffset, snapshot.CommandOffsets[2]));
+        Assert.Equal(1439, snapshot.RecordOffset);
         Assert.Equal(("T1", At(1439), "day-shift"), (status.Turbine, status.Time, status.Rebaselined[Signals.GeneratorStator].By));
         Assert.Equal([(AlertKind.TemperatureTrend, "night-shift", Start.AddDays(20))], status.Alerts.Select(a => (a.Kind, a.AcknowledgedBy, a.ShelvedUntil!.Value)));
         Assert.Equal(9, snapshot.State.Components[0].Life.Days);
@@ -48,9 +48,9 @@ public sealed class StateSnapshotTests
     {
         var records = Healthy("T1", 200 * PerDay).Where((_, i) => i % 40 != 0).ToArray();
         var run = new MonitorRun().Feed(records[..(records.Length / 5)]);
-        var early = Bytes(new(run.State, 0, new Dictionary<int, long>())).Length;
+        var early = Bytes(new(run.State, 0)).Length;
 
-        var late = Bytes(new(run.Feed(records[(records.Length / 5)..]).State, 0, new Dictionary<int, long>())).Length;
+        var late = Bytes(new(run.Feed(records[(records.Length / 5)..]).State, 0)).Length;
 
         // Counters are varints, so each may gain a byte.
         Assert.InRange(late, 0, early + 40);
