@@ -5,6 +5,7 @@ Dictionary<string, Action<Scorecard>> parts = new()
     ["kernels"] = Kernels.Measure,
     ["backfill"] = BackFill.Measure,
     ["fleet"] = Fleet.Measure,
+    ["service"] = Service.Measure,
 };
 if (args.Except(parts.Keys).Any())
 {
