@@ -119,7 +119,11 @@ internal static class InOrderStep
 
         (double ratedKw, AlertThresholds thresholds) = (profile.Models.Ratings.PowerKw, profile.Settings.Thresholds);
         PowerWatch watch = state.Power.Advance(screened, expectation, ratedKw, thresholds.PowerLossShare, standing);
-        PowerAlerts.Underperformance(desk, watch, ratedKw, screened.Time, thresholds);
+        if (!state.Scale.IsInDoubt)
+        {
+            PowerAlerts.Underperformance(desk, watch, ratedKw, screened.Time, thresholds);
+        }
+
         return standing && desk.Level(AlertKind.Underperformance, Signals.Power) == 0 ? default : watch;
     }
 

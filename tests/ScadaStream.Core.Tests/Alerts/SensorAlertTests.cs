@@ -91,10 +91,8 @@ public sealed class SensorAlertTests
     [InlineData(1000, "W sent")]
     public void Power_in_another_unit_is_named_and_judges_no_part(double factor, string unit)
     {
-        var run = new MonitorRun().Feed(Records.Change(Signals.Power, PerDay, int.MaxValue, power => power * factor));
+        var run = new MonitorRun().Feed(Records.Change(Signals.Power, 105, int.MaxValue, power => power * factor));
 
-        var standing = Assert.Single(run.State.Alerts.Standing);
-        Assert.Contains($"likely unit error: {unit}", standing.Message);
-        Assert.DoesNotContain(run.Alerts, alert => alert.Signal != Signals.Power);
+        Assert.Contains($"likely unit error: {unit}", Assert.Single(run.Alerts).Message);
     }
 }
