@@ -13,11 +13,9 @@ internal sealed record Ratings(double PowerKw, double CutInWindSpeed, double Rat
     public const double PaperCutInWindSpeed = 4;
 
     /// <summary>Shaft speed as a share of its top speed, from whichever shaft was sent; NaN when neither was.</summary>
-    public double SpeedShare(ScadaRecord record)
-    {
-        double generator = record[Signals.GeneratorSpeed] / (GeneratorRpm ?? double.NaN);
-        return double.IsNaN(generator) ? record[Signals.RotorSpeed] / (RotorRpm ?? double.NaN) : generator;
-    }
+    public double SpeedShare(ScadaRecord record) => Share(record[Signals.GeneratorSpeed], GeneratorRpm) ?? RotorShare(record) ?? double.NaN;
+
+    public double? RotorShare(ScadaRecord record) => Share(record[Signals.RotorSpeed], RotorRpm);
 
     /// <summary>A rough power curve as a share of the rating, for rules that must work before any model exists.</summary>
     public double PotentialShare(double windSpeed)
@@ -25,4 +23,6 @@ internal sealed record Ratings(double PowerKw, double CutInWindSpeed, double Rat
         double x = Math.Clamp((windSpeed - CutInWindSpeed) / Math.Max(1, RatedWindSpeed - CutInWindSpeed), 0, 1);
         return x * x * (3 - (2 * x));
     }
+
+    private static double? Share(double rpm, double? top) => double.IsNaN(rpm) ? null : rpm / top;
 }

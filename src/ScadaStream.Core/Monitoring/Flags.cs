@@ -12,6 +12,7 @@ internal static class Flags
     public const string PhysicalModel = "physical_model";
     public const string NoModel = "no_model";
     public const string PowerLost = "power_lost";
+    public const string PowerInDoubt = "power_in_doubt";
     public const string UnitError = "unit_error:power";
 
     public static string Missing(string signal) => "missing:" + signal;

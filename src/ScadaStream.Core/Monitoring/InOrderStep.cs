@@ -35,6 +35,11 @@ internal static class InOrderStep
         }
 
         ReportSensors(sensors, record, judge, scale, profile, desk);
+        if (scale.IsSuspect)
+        {
+            judge.DistrustLoad();
+        }
+
         LoadMemory load = state.Load.Advance(judge.Load, screened[Signals.AmbientTemperature], record.Time - state.Timeline.Newest ?? TimeSpan.MaxValue);
         PowerWatch power = WatchPower(state, screened, judge.Expectation, profile, desk);
         WatchComponents(components, sensors.AsSpan()[^components.Length..], judge, judge.Conditions(load), record.Time, profile, desk);
@@ -119,7 +124,7 @@ internal static class InOrderStep
 
         (double ratedKw, AlertThresholds thresholds) = (profile.Models.Ratings.PowerKw, profile.Settings.Thresholds);
         PowerWatch watch = state.Power.Advance(screened, expectation, ratedKw, thresholds.PowerLossShare, standing);
-        if (!state.Scale.IsInDoubt)
+        if (!state.Scale.IsSuspect)
         {
             PowerAlerts.Underperformance(desk, watch, ratedKw, screened.Time, thresholds);
         }

@@ -52,7 +52,7 @@ internal sealed class RecordJudge
 
     public OperatingState State { get; }
 
-    public Load Load { get; }
+    public Load Load { get; private set; }
 
     /// <summary>Null when power was not judged.</summary>
     public PowerExpectation? Expectation { get; }
@@ -60,6 +60,13 @@ internal sealed class RecordJudge
     public bool Filled => _fill is not null;
 
     public void Flag(string flag) => _flags = _flags.Add(flag);
+
+    /// <summary>Judges no component, because too low a load would make every one look hot.</summary>
+    public void DistrustLoad()
+    {
+        Load = default;
+        Flag(Flags.PowerInDoubt);
+    }
 
     /// <summary>Null when no component can be judged now.</summary>
     public ThermalConditions? Conditions(in LoadMemory memory)

@@ -12,7 +12,7 @@ internal readonly record struct ScaleWatch(double Factor, int Records, Interval 
     public bool IsWrong => Records >= 6 && (Factor == Megawatts || Expected.High > 1.5 * Expected.Low);
 
     /// <summary>It may be a unit or a cap. The wind gets six hours to tell them apart.</summary>
-    public bool IsInDoubt => Records is >= 3 and < 36;
+    public bool IsSuspect => Records is > 0 and < 36 && !IsWrong;
 
     public ScaleWatch Advance(double measured, double expected, double ratedKw)
     {

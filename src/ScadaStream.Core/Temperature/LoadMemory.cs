@@ -9,7 +9,9 @@ internal readonly record struct Load(bool Running, double Power, double Speed)
 {
     /// <param name="power">In kW; NaN when it is not known.</param>
     public static Load Of(ScadaRecord record, OperatingState state, double power, Ratings ratings) =>
-        state.IsRunning() && !double.IsNaN(power) ? new(true, power / ratings.PowerKw, ratings.SpeedShare(record)) : default;
+        state.IsRunning() && !double.IsNaN(power)
+            ? new(true, power / ratings.PowerKw, ratings.RotorShare(record) ?? ratings.SpeedShare(record))
+            : default;
 }
 
 /// <summary>Running means of the load, named by half-life, which stand for the heat stored in the parts.</summary>
