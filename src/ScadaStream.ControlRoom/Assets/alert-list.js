@@ -65,7 +65,7 @@ const Alerts = (() => {
   const card = (alert, actions) => el(`section.card.case.${alert.cleared ? 'quiet' : alert.severity}`, { 'aria-label': 'Selected alert' },
     el('div.tools', Say.badge(alert), el('b', Say.alert(alert)), el('span.muted', standing(alert)), el('span.push.actions', actions?.(alert))),
     el('p', alert.message, ' ', el('b', alert.action)),
-    alert.events?.length > 1 ? el('ol', { tabindex: 0 }, alert.events.map(step)) : el('p.muted', `Raised ${Say.time(alert.since)} UTC`));
+    alert.events?.length > 1 ? el('ol', { tabindex: 0 }, alert.events.toReversed().map(step)) : el('p.muted', `Raised ${Say.time(alert.since)} UTC`));
 
   return { fromEvents, waiting, urgency, newestFirst, worstFirst, standing, table, filters, card };
 })();

@@ -115,15 +115,16 @@ const Charts = (() => {
   const plain = (traces, whenEmpty) => ({
     height: 280,
     showlegend: true,
-    legend: { traceorder: 'normal', y: 1.04, itemclick: false, itemdoubleclick: false, font: { size: 11 } },
+    legend: { traceorder: 'normal', y: 1.04, itemclick: false, itemdoubleclick: false, font: { size: 11 }, tracegroupgap: 0 },
     annotations: traces.length ? [] : [{ text: whenEmpty, xref: 'paper', yref: 'paper', x: 0.5, y: 0.5, showarrow: false }],
   });
 
   function power(scene) {
     const levels = ['measured', 'expected', 'low0', 'high0', 'low50', 'high50', 'low80', 'high80', 'filled', 'filled_low', 'filled_high'];
-    const [data, { x, ...y }] = timeFrame(scene, table => table.power, levels);
+    const [data, { x, ...y }] = timeFrame(scene, table => ({ ...table.power, state: table.state ?? [] }), levels);
     const kW = value => `${Say.number(value)} kW`;
     const text = x.map((_, i) => figures(
+      data.state[i] && Say.state(data.state[i]),
       data.measured[i] !== null && `Measured <b>${kW(data.measured[i])}</b>`,
       data.filled?.[i] != null && `Filled <b>${kW(data.filled[i])}</b> (95 %: ${Say.number(data.filled_low[i])} to ${kW(data.filled_high[i])})`,
       data.expected[i] !== null && `Expected ${kW(data.expected[i])}`,
@@ -138,6 +139,9 @@ const Charts = (() => {
       ]),
       ...line(x, y.expected, 'Expected', null, dotted),
       ...measured(x, y.measured, text),
+      ...line(x, y.measured.map((value, i) => data.state[i] === 'curtailed' ? value : null), 'Curtailed', null, {
+        mode: 'markers', marker: { color: 'var(--expected)', size: 4, symbol: 'square' },
+      }),
       ...line(x, y.filled, 'Filled', null, {
         mode: 'lines+markers', line: { color: 'var(--filled)', width: 1.2, dash: 'dash' }, marker: { symbol: 'circle-open', size: 4 }, ...hovering(text),
       }),
@@ -181,12 +185,13 @@ const Charts = (() => {
 
   function curve(scene) {
     const table = scene.daily ? scene.history.curve : scene.history.records;
-    const data = frame(table, table.power, scene.from, scene.until, Infinity);
+    const data = frame(table, { ...table.power, state: table.state }, scene.from, scene.until, Infinity);
     const rows = data.x.flatMap((_, i) => data.wind_speed[i] === null ? [] : [i]);
     const dots = (name, column, keep, marker) => {
       const kept = rows.filter(i => data[column][i] !== null && keep(i));
       return kept.length ? [{
-        x: kept.map(i => data.wind_speed[i]), y: kept.map(i => data[column][i]), text: kept.map(i => Say.time(data.x[i] + 'Z')), name,
+        x: kept.map(i => data.wind_speed[i]), y: kept.map(i => data[column][i]), name,
+        text: kept.map(i => `${Say.state(data.state[i])}, ${Say.time(data.x[i] + 'Z')}`),
         mode: 'markers', marker, hovertemplate: '<b>%{y:,.0f} kW</b> at %{x:.1f} m/s<br>%{text} UTC<extra></extra>',
       }] : [];
     };

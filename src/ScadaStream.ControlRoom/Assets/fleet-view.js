@@ -8,7 +8,8 @@ function fleetView() {
 
   // A turbine that cannot be seen ranks just below a warning. Ties go by name, so that rows do not jump with every record.
   const trouble = turbine => Math.max(
-    Alerts.urgency(turbine.alerts[0]), Live.stale(turbine) ? 3.5 : 0, turbine.state === 'stopped' ? 1 : 0);
+    Alerts.urgency(turbine.alerts[0]), Live.stale(turbine) ? 3.5 : 0, turbine.state === 'stopped' ? 1 : 0,
+    turbine.alerts.length ? 0.5 : 0);
   const orders = { worst: trouble, shortfall, heat: turbine => turbine.worst?.excess_k ?? -Infinity, name: () => 0 };
 
   const search = el('input', { type: 'search', placeholder: 'Find a turbine, state or alert', 'aria-label': 'Find a turbine', size: 32, oninput: update });
@@ -57,6 +58,7 @@ function fleetView() {
     const fresh = turbines.filter(turbine => !Live.stale(turbine)), stale = turbines.length - fresh.length;
     const sum = (some, field) => some.reduce((total, turbine) => total + (turbine[field] ?? 0), 0);
     const comparable = fresh.filter(judged), expected = sum(comparable, 'expected_power');
+    const producing = fresh.filter(({ state }) => state === 'producing' || state === 'curtailed').length;
     const standing = Live.standing().filter(alert => !alert.shelved_until);
     return [
       ...['critical', 'warning', 'advisory'].map(severity => {
@@ -64,7 +66,7 @@ function fleetView() {
         return tile(alerts.length && severity, Say.number(alerts.length), Say.word(severity) + (waiting ? `, ${Say.number(waiting)} unacknowledged` : ''));
       }),
       tile(stale && 'warning', Say.number(stale), 'With stale data'),
-      tile(null, `${Say.number(fresh.filter(t => t.state === 'producing' || t.state === 'curtailed').length)} of ${Say.number(turbines.length)}`, 'Producing'),
+      tile(null, Say.number(producing), `Producing, of ${Say.number(turbines.length)}`),
       tile(null, fresh.length ? `${Say.number(sum(fresh, 'power') / 1000, 1)} MW` : '–',
         expected > 0 ? `Power, ${Say.number(100 * sum(comparable, 'power') / expected)} % of expected` : 'Power'),
     ];

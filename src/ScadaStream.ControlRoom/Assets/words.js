@@ -28,9 +28,26 @@ function patch(parent, children) {
   wanted.forEach((child, index) => {
     const old = parent.childNodes[index];
     if (!old) parent.append(child);
-    else if (!old.isEqualNode(child)) old.replaceWith(child);
+    else if (!sameAs(old, child)) replace(old, child);
   });
   while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+}
+
+function sameAs(old, fresh) {
+  if (old === document.activeElement && old.getAttribute('tabindex') === '-1') fresh.setAttribute?.('tabindex', -1);
+  return old.isEqualNode(fresh);
+}
+
+function replace(old, fresh) {
+  const focused = old.contains(document.activeElement) && document.activeElement;
+  old.replaceWith(fresh);
+  if (!focused || !(fresh instanceof Element)) return;
+
+  // Focus goes to the same control or to its surroundings, never to another button that a second key press would set off.
+  const same = [...fresh.querySelectorAll(focused.tagName)].find(control => control.isEqualNode(focused));
+  if (!same) fresh.tabIndex = -1;
+  (same ?? fresh).focus({ preventScroll: true });
+  fresh.addEventListener('blur', () => fresh.removeAttribute('tabindex'), { once: true });
 }
 
 /** A long list that shows a page at a time and keeps each row's elements while it changes. */
@@ -42,18 +59,18 @@ function liveTable(label, headings, keyOf, cellsOf, page = 100) {
 
   function show(items, whenEmpty) {
     all = items;
-    const focused = document.activeElement, next = new Map();
-    const place = [...body.children].findIndex(row => row.contains(focused));
+    const place = [...body.children].findIndex(row => row.contains(document.activeElement)), next = new Map();
     for (const item of items.slice(0, limit)) {
       const row = rows.get(keyOf(item)) ?? el('tr');
       patch(row, cellsOf(item));
       next.set(keyOf(item), row);
     }
+    const focused = document.activeElement;
     for (const [key, row] of rows) if (!next.has(key)) row.remove();
     [...next.values()].forEach((row, index) => { if (body.children[index] !== row) body.insertBefore(row, body.children[index] ?? null); });
     rows = next;
-    if (place >= 0 && document.activeElement !== focused) {
-      (focused.isConnected ? focused : (body.children[place] ?? body.lastChild)?.querySelector('a'))?.focus({ preventScroll: true });
+    if (place >= 0 && !body.contains(document.activeElement)) {
+      (body.contains(focused) ? focused : (body.children[place] ?? body.lastChild)?.querySelector('a'))?.focus({ preventScroll: true });
     }
     patch(empty, [whenEmpty]);
     table.hidden = !items.length;

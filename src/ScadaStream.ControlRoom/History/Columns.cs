@@ -47,7 +47,7 @@ internal sealed class Columns
             }
         }
 
-        return new(assessment.Time.ToUnixTimeSeconds(), values);
+        return new(assessment.Time.ToUnixTimeSeconds(), values, assessment.State);
     }
 
     /// <summary>A day's means stand at its noon.</summary>

@@ -44,6 +44,14 @@ internal sealed record HistoryView(
         foreach (Row row in rows)
             json.WriteNumberValue(row.Time);
         json.WriteEndArray();
+        if (power == Columns.Power)
+        {
+            json.WriteStartArray("state");
+            foreach (Row row in rows)
+                json.WriteStringValue(WireJson.Name(row.State));
+            json.WriteEndArray();
+        }
+
         json.WriteStartObject("power");
         Series.Write(json, rows, 0, power, decimals: 1);
         json.WriteEndObject();

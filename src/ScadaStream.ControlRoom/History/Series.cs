@@ -1,12 +1,13 @@
 using System.Text.Json;
+using ScadaStream.Core.Screening;
 
 namespace ScadaStream.ControlRoom.History;
 
 /// <summary>The values at one time, in Unix seconds. A value that is NaN or past the end of the array is unknown.</summary>
-internal readonly record struct Row(long Time, float[] Values)
+internal readonly record struct Row(long Time, float[] Values, OperatingState State = default)
 {
     /// <summary>With the array's header and the row's place in a list that is half empty.</summary>
-    public int Bytes => 56 + (sizeof(float) * Values.Length);
+    public int Bytes => 72 + (sizeof(float) * Values.Length);
 }
 
 /// <summary>Rows in time order, one for each time.</summary>

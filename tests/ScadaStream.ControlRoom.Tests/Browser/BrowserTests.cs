@@ -46,6 +46,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 
         await Expect(row).ToContainTextAsync("Acknowledged by night-shift");
         Assert.True(await page.EvaluateAsync<bool>("window.neverReloaded"));
+        Assert.True(await row.EvaluateAsync<bool>("row => row.contains(document.activeElement)"), "The keyboard lost its place.");
         using var alerts = new TopicReader(broker, broker.Topics.Alerts);
         var acknowledged = Next(alerts, AlertTransition.Acknowledged);
         Assert.Equal(("T1", AlertKind.SensorFault, "night-shift"), (acknowledged.Turbine, acknowledged.Kind, acknowledged.By));

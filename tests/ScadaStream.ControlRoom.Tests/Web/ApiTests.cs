@@ -26,6 +26,7 @@ public sealed class ApiTests
         var history = (await rig.Send($"/api/history?turbine={Uri.EscapeDataString(Turbine)}&from=2024-01-01&until=2024-01-03T00:00:00Z")).Json;
         var twoDays = records[..(2 * SampleRecords.PerDay)];
         Assert.Equal(twoDays.Select(record => record[Signals.Power]), Numbers(history["records"]!["power"]!["measured"]));
+        Assert.Equal("producing", (string?)history["records"]!["state"]![50]);
         var oil = Numbers(history["records"]!["temperatures"]![Signals.GearboxOil]!["measured"]);
         Assert.Equal(twoDays[50..100].Select(record => record[Signals.GearboxOil]), oil[50..100], (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal(Enumerable.Range(200, 30), Numbers(history["records"]!["power"]!["filled"]).Index().Where(v => !double.IsNaN(v.Item)).Select(v => v.Index));
