@@ -30,7 +30,8 @@ internal sealed class ConsoleRig : IAsyncDisposable
     public string Address { get; private set; } = "http://127.0.0.1:0";
 
     /// <summary>Seventy records that end with the gearbox oil overheating.</summary>
-    public static ScadaRecord[] Overheating(string turbine) => SampleRecords.Healthy(turbine, 70).Change(Signals.GearboxOil, 60, 70, oil => oil + 25);
+    public static ScadaRecord[] Overheating(string turbine) =>
+        SampleRecords.Healthy(turbine, 70).Change(Signals.GearboxOil, 60, 70, oil => oil + 25);
 
     public static async Task Until(Func<Task<bool>> condition)
     {

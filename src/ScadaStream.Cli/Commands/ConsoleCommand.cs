@@ -36,7 +36,8 @@ internal static partial class ConsoleCommand
         broker.AddTo(command);
         command.SetAction((parsed, stopping) =>
         {
-            string[] names = parsed.GetValue(hosts)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+            string[] names = parsed.GetValue(hosts)
+                ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
             return Run(broker.Read(parsed), new(parsed.GetRequiredValue(urls), ReadUsers(parsed.GetValue(users)), names), stopping);
         });
         return command;

@@ -33,7 +33,8 @@ internal sealed class DemoStream : IDisposable
 
     /// <param name="committed">The processor's own count. It alone knows of resent records, which have no output.</param>
     /// <param name="shown">How many assessments the console has read.</param>
-    public DemoStream(KafkaClients clients, Func<ProcessorTally> committed, Func<long> shown, Action<AlertEvent> onAlert, TimeProvider clock)
+    public DemoStream(
+        KafkaClients clients, Func<ProcessorTally> committed, Func<long> shown, Action<AlertEvent> onAlert, TimeProvider clock)
     {
         _topics = clients.Topics;
         _publisher = new(clients);

@@ -22,50 +22,84 @@ const Alerts = (() => {
   }
 
   const waiting = alert => !alert.acknowledged_by && !alert.shelved_until && !alert.cleared;
-  const urgency = alert => !alert || alert.shelved_until ? 0 : 2 * Say.rank(alert.severity) + waiting(alert);
+  const urgency = alert => (!alert || alert.shelved_until ? 0 : 2 * Say.rank(alert.severity) + waiting(alert));
   const newestFirst = (a, b) => Date.parse(b.since) - Date.parse(a.since) || Say.compare(a.alert, b.alert);
   const worstFirst = (a, b) => urgency(b) - urgency(a) || newestFirst(a, b);
 
-  const standing = alert => alert.cleared ? `Cleared ${Say.time(alert.cleared)}`
-    : alert.shelved_until ? `Shelved until ${Say.time(alert.shelved_until)}`
-    : alert.acknowledged_by ? `Acknowledged by ${alert.acknowledged_by}` : 'Standing';
+  const standing = alert =>
+    alert.cleared
+      ? `Cleared ${Say.time(alert.cleared)}`
+      : alert.shelved_until
+        ? `Shelved until ${Say.time(alert.shelved_until)}`
+        : alert.acknowledged_by
+          ? `Acknowledged by ${alert.acknowledged_by}`
+          : 'Standing';
 
   /** @param actions gives an alert's buttons; a report has none. */
   function table({ actions, withTurbine = true, page }) {
     const headings = ['Severity', withTurbine && 'Turbine', 'Alert', 'Raised (UTC)', 'Status'].filter(Boolean).map(text => el('th', text));
     if (actions) headings.push(el('th', el('span.unseen', 'Actions')));
-    return liveTable('Alerts', headings, alert => alert.alert, alert => [
-      el('td', Say.badge(alert)),
-      withTurbine && el('td.name', el('a', { href: Say.link(alert.turbine) }, alert.turbine)),
-      el('td.story', el('a', { href: Say.link(alert.turbine, alert.alert) }, el('b', Say.alert(alert)), el('small', alert.message))),
-      el('td.nowrap', Say.time(alert.since)),
-      el(`td.by${waiting(alert) ? '' : '.muted'}`, actions && waiting(alert) ? 'Unacknowledged' : standing(alert)),
-      actions && el('td.actions', actions(alert)),
-    ], page);
+    return liveTable(
+      'Alerts',
+      headings,
+      alert => alert.alert,
+      alert => [
+        el('td', Say.badge(alert)),
+        withTurbine && el('td.name', el('a', { href: Say.link(alert.turbine) }, alert.turbine)),
+        el('td.story', el('a', { href: Say.link(alert.turbine, alert.alert) }, el('b', Say.alert(alert)), el('small', alert.message))),
+        el('td.nowrap', Say.time(alert.since)),
+        el(`td.by${waiting(alert) ? '' : '.muted'}`, actions && waiting(alert) ? 'Unacknowledged' : standing(alert)),
+        actions && el('td.actions', actions(alert)),
+      ],
+      page,
+    );
   }
 
   function filters(onChange, placeholder) {
     const search = el('input', { type: 'search', placeholder, 'aria-label': placeholder, size: 28, oninput: onChange });
-    const severity = select('Severity', [['', 'Any severity'], ...['critical', 'warning', 'advisory'].map(s => [s, Say.word(s)])], onChange);
+    const severity = select(
+      'Severity',
+      [['', 'Any severity'], ...['critical', 'warning', 'advisory'].map(s => [s, Say.word(s)])],
+      onChange,
+    );
     const kind = select('Kind', [['', 'Any kind'], ...Object.entries(Say.kinds)], onChange);
     const text = () => search.value.trim().toLowerCase();
     return {
       elements: [search, severity, kind],
       text,
-      keep: alert => (!severity.value || alert.severity === severity.value) && (!kind.value || alert.kind === kind.value)
-        && alert.turbine.toLowerCase().includes(text()),
+      keep: alert =>
+        (!severity.value || alert.severity === severity.value) &&
+        (!kind.value || alert.kind === kind.value) &&
+        alert.turbine.toLowerCase().includes(text()),
     };
   }
 
-  const step = event => el('li', `${Say.time(event.time)} · ${Say.word(event.transition)}`,
-    event.by && ` by ${event.by}`, event.until && ` until ${Say.time(event.until)}`,
-    event.by ? event.reason && `: ${event.reason}` : event.transition !== 'unshelved' && `: ${event.message}`);
+  const step = event =>
+    el(
+      'li',
+      `${Say.time(event.time)} · ${Say.word(event.transition)}`,
+      event.by && ` by ${event.by}`,
+      event.until && ` until ${Say.time(event.until)}`,
+      event.by ? event.reason && `: ${event.reason}` : event.transition !== 'unshelved' && `: ${event.message}`,
+    );
 
   /** The alert that a turbine's view was opened on, with what to do about it and all that has happened to it. */
-  const card = (alert, actions) => el(`section.card.case.${alert.cleared ? 'quiet' : alert.severity}`, { 'aria-label': 'Selected alert' },
-    el('div.tools', Say.badge(alert), el('b', Say.alert(alert)), el('span.muted', standing(alert)), el('span.push.actions', actions?.(alert))),
-    el('p', alert.message, ' ', el('b', alert.action)),
-    alert.events?.length > 1 ? el('ol', { tabindex: 0 }, alert.events.toReversed().map(step)) : el('p.muted', `Raised ${Say.time(alert.since)} UTC`));
+  const card = (alert, actions) =>
+    el(
+      `section.card.case.${alert.cleared ? 'quiet' : alert.severity}`,
+      { 'aria-label': 'Selected alert' },
+      el(
+        'div.tools',
+        Say.badge(alert),
+        el('b', Say.alert(alert)),
+        el('span.muted', standing(alert)),
+        el('span.push.actions', actions?.(alert)),
+      ),
+      el('p', alert.message, ' ', el('b', alert.action)),
+      alert.events?.length > 1
+        ? el('ol', { tabindex: 0 }, alert.events.toReversed().map(step))
+        : el('p.muted', `Raised ${Say.time(alert.since)} UTC`),
+    );
 
   return { fromEvents, waiting, urgency, newestFirst, worstFirst, standing, table, filters, card };
 })();

@@ -7,10 +7,16 @@ const Live = (() => {
   // Three missed records.
   const STALE = 30 * MINUTE;
   const listeners = [];
-  let source = null, heard = performance.now(), whole = false;
+  let source = null,
+    heard = performance.now(),
+    whole = false;
 
   const state = {
-    turbines: new Map(), latest: null, connected: false, behind: 0, newest: 0,
+    turbines: new Map(),
+    latest: null,
+    connected: false,
+    behind: 0,
+    newest: 0,
     listen: listener => listeners.push(listener),
 
     /** By the server's clock, since a control room's own may be wrong. */

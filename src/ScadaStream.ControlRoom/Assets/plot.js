@@ -26,9 +26,15 @@ const Plot = (() => {
   }
 
   const axis = {
-    gridcolor: 'var(--grid)', linecolor: 'var(--line)', zerolinecolor: 'var(--line)', automargin: true, title: { standoff: 8, font: { size: 12 } },
+    gridcolor: 'var(--grid)',
+    linecolor: 'var(--line)',
+    zerolinecolor: 'var(--line)',
+    automargin: true,
+    title: { standoff: 8, font: { size: 12 } },
     ticklabelstandoff: 4,
-    spikecolor: 'var(--expected)', spikethickness: -1, spikedash: 'dot',
+    spikecolor: 'var(--expected)',
+    spikethickness: -1,
+    spikedash: 'dot',
   };
   const template = {
     layout: {
@@ -44,7 +50,12 @@ const Plot = (() => {
       yaxis: axis,
     },
   };
-  const config = { responsive: true, displaylogo: false, showTips: false, modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d', 'toImage']] };
+  const config = {
+    responsive: true,
+    displaylogo: false,
+    showTips: false,
+    modeBarButtons: [['zoom2d', 'pan2d', 'resetScale2d', 'toImage']],
+  };
 
   function draw(element, traces, layout, options = {}) {
     drawn.set(element, [traces, layout, options]);
@@ -73,7 +84,11 @@ const Plot = (() => {
 
   // Storage is refused to some local files and private windows; the choice then lasts as long as the page.
   function stored(use) {
-    try { return use(localStorage); } catch { return null; }
+    try {
+      return use(localStorage);
+    } catch {
+      return null;
+    }
   }
 
   const saved = stored(storage => storage.getItem('scadastream.theme'));
@@ -91,14 +106,17 @@ const Plot = (() => {
 
   // A long page opens at once when its charts wait until they are nearly in view.
   const waiting = new WeakMap();
-  const observer = new IntersectionObserver(entries => {
-    for (const { target, isIntersecting } of entries) {
-      if (isIntersecting) {
-        observer.unobserve(target);
-        waiting.get(target)();
+  const observer = new IntersectionObserver(
+    entries => {
+      for (const { target, isIntersecting } of entries) {
+        if (isIntersecting) {
+          observer.unobserve(target);
+          waiting.get(target)();
+        }
       }
-    }
-  }, { rootMargin: '1200px' });
+    },
+    { rootMargin: '1200px' },
+  );
 
   function whenNear(element, work) {
     waiting.set(element, work);

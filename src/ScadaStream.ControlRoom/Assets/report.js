@@ -7,7 +7,9 @@
   const extreme = (pick, field) => pick(...turbines.map(turbine => Date.parse(turbine[field])).filter(Number.isFinite));
   drawTimeline(document.getElementById('timeline'), alerts, failures, [extreme(Math.min, 'first'), extreme(Math.max, 'last')]);
 
-  const table = Alerts.table({ page: 10 }), count = el('span.muted'), filters = Alerts.filters(list, 'Find a turbine');
+  const table = Alerts.table({ page: 10 }),
+    count = el('span.muted'),
+    filters = Alerts.filters(list, 'Find a turbine');
   function list() {
     const kept = alerts.filter(filters.keep);
     count.textContent = Say.count(kept.length, 'alert');
@@ -16,21 +18,38 @@
   document.getElementById('alerts').append(el('div.tools', filters.elements, count), table.element);
   list();
 
-  const share = turbine => turbine.expected_kwh > 0 ? `${Say.number(100 * turbine.delivered_kwh / turbine.expected_kwh, 1)} %` : '–';
+  const share = turbine => (turbine.expected_kwh > 0 ? `${Say.number((100 * turbine.delivered_kwh) / turbine.expected_kwh, 1)} %` : '–');
   const worstOf = new Map(alerts.toSorted((a, b) => Say.rank(a.severity) - Say.rank(b.severity)).map(alert => [alert.turbine, alert]));
   const rank = ({ turbine }) => Say.rank(worstOf.get(turbine)?.severity);
-  const fleet = liveTable('Turbines',
-    [el('th', 'Turbine'), el('th', 'Worst alert'), ['Alerts', 'Records', 'Energy judged, MWh', 'Of expected'].map(text => el('th.number', text))],
+  const fleet = liveTable(
+    'Turbines',
+    [
+      el('th', 'Turbine'),
+      el('th', 'Worst alert'),
+      ['Alerts', 'Records', 'Energy judged, MWh', 'Of expected'].map(text => el('th.number', text)),
+    ],
     turbine => turbine.turbine,
     turbine => {
       const worst = worstOf.get(turbine.turbine);
       return [
         el('td.name', el('a', { href: Say.link(turbine.turbine) }, turbine.turbine)),
-        el('td.story', worst ? [Say.badge(worst), el('a', { href: Say.link(worst.turbine, worst.alert) }, Say.alert(worst))] : el('span.muted', 'No alerts')),
-        ...[Say.number(turbine.raised), Say.number(turbine.records), Say.number(turbine.delivered_kwh / 1000), share(turbine)].map(text => el('td.number', text)),
+        el(
+          'td.story',
+          worst
+            ? [Say.badge(worst), el('a', { href: Say.link(worst.turbine, worst.alert) }, Say.alert(worst))]
+            : el('span.muted', 'No alerts'),
+        ),
+        ...[Say.number(turbine.raised), Say.number(turbine.records), Say.number(turbine.delivered_kwh / 1000), share(turbine)].map(text =>
+          el('td.number', text),
+        ),
       ];
-    }, 15);
-  fleet.show(turbines.toSorted((a, b) => rank(b) - rank(a) || b.raised - a.raised || Say.compare(a.turbine, b.turbine)), '');
+    },
+    15,
+  );
+  fleet.show(
+    turbines.toSorted((a, b) => rank(b) - rank(a) || b.raised - a.raised || Say.compare(a.turbine, b.turbine)),
+    '',
+  );
   document.getElementById('fleet').append(fleet.element);
 
   async function unpack(turbine) {
@@ -39,22 +58,35 @@
     return { ...history, events: turbine.events };
   }
 
-  const stage = document.getElementById('turbine'), body = el('div');
+  const stage = document.getElementById('turbine'),
+    body = el('div');
   const names = turbines.map(({ turbine }) => turbine).sort(Say.compare);
-  const picker = select('Turbine', names.map(name => [name, name]), () => { location.hash = Say.link(picker.value); });
+  const picker = select(
+    'Turbine',
+    names.map(name => [name, name]),
+    () => {
+      location.hash = Say.link(picker.value);
+    },
+  );
   stage.tabIndex = -1;
   stage.append(el('div.tools', el('label', 'Turbine ', picker), el('span.muted', 'Drag across a chart to zoom in.')), body);
   let charts = null;
 
   function open() {
     const query = new URLSearchParams(location.hash.split('?')[1]);
-    const turbine = turbines.find(candidate => candidate.turbine === query.get('id')) ?? turbines.find(({ turbine }) => turbine === names[0]);
-    const alert = alerts.find(story => story.alert === query.get('alert')), history = unpack(turbine);
+    const turbine =
+      turbines.find(candidate => candidate.turbine === query.get('id')) ?? turbines.find(({ turbine }) => turbine === names[0]);
+    const alert = alerts.find(story => story.alert === query.get('alert')),
+      history = unpack(turbine);
     const failure = failures.find((_, index) => String(index) === query.get('failure'));
     picker.value = turbine.turbine;
     charts?.close();
     charts = turbineCharts({
-      load: () => history, newest: () => Date.parse(turbine.last), alert, failure, days: failure ? 3 : Infinity,
+      load: () => history,
+      newest: () => Date.parse(turbine.last),
+      alert,
+      failure,
+      days: failure ? 3 : Infinity,
       failures: failures.filter(logged => logged.turbine === turbine.turbine),
     });
     body.style.minHeight = '100vh';
@@ -71,6 +103,8 @@
   }
 
   addEventListener('hashchange', open);
-  addEventListener('click', ({ target }) => { if (location.hash && target.closest('a')?.hash === location.hash) reveal(); });
+  addEventListener('click', ({ target }) => {
+    if (location.hash && target.closest('a')?.hash === location.hash) reveal();
+  });
   open();
 })();

@@ -1,7 +1,9 @@
 // How things are named and put on the page. Text only ever becomes text nodes, so no id or reason can turn into markup.
 'use strict';
 
-const MINUTE = 60e3, HOUR = 60 * MINUTE, DAY = 24 * HOUR;
+const MINUTE = 60e3,
+  HOUR = 60 * MINUTE,
+  DAY = 24 * HOUR;
 
 /** el('td.number', {title: 'x', onclick: f}, 'text', child). Attributes and children that are null or false are left out. */
 function el(selector, ...parts) {
@@ -24,7 +26,7 @@ function el(selector, ...parts) {
 
 /** Replaces only the children that differ, so that a live update takes away no focus, selection or half-made click. */
 function patch(parent, children) {
-  const wanted = children.filter(Boolean).map(child => child instanceof Node ? child : new Text(child));
+  const wanted = children.filter(Boolean).map(child => (child instanceof Node ? child : new Text(child)));
   wanted.forEach((child, index) => {
     const old = parent.childNodes[index];
     if (!old) parent.append(child);
@@ -52,14 +54,24 @@ function replace(old, fresh) {
 
 /** A long list that shows a page at a time and keeps each row's elements while it changes. */
 function liveTable(label, headings, keyOf, cellsOf, page = 100) {
-  const body = el('tbody'), empty = el('p.empty');
-  const more = el('button.more', { type: 'button', onclick: () => { limit += page; show(all, empty.textContent); } });
+  const body = el('tbody'),
+    empty = el('p.empty');
+  const more = el('button.more', {
+    type: 'button',
+    onclick: () => {
+      limit += page;
+      show(all, empty.textContent);
+    },
+  });
   const table = el('table', { 'aria-label': label }, el('thead', el('tr', headings)), body);
-  let rows = new Map(), limit = page, all = [];
+  let rows = new Map(),
+    limit = page,
+    all = [];
 
   function show(items, whenEmpty) {
     all = items;
-    const place = [...body.children].findIndex(row => row.contains(document.activeElement)), next = new Map();
+    const place = [...body.children].findIndex(row => row.contains(document.activeElement)),
+      next = new Map();
     for (const item of items.slice(0, limit)) {
       const row = rows.get(keyOf(item)) ?? el('tr');
       patch(row, cellsOf(item));
@@ -67,7 +79,9 @@ function liveTable(label, headings, keyOf, cellsOf, page = 100) {
     }
     const focused = document.activeElement;
     for (const [key, row] of rows) if (!next.has(key)) row.remove();
-    [...next.values()].forEach((row, index) => { if (body.children[index] !== row) body.insertBefore(row, body.children[index] ?? null); });
+    [...next.values()].forEach((row, index) => {
+      if (body.children[index] !== row) body.insertBefore(row, body.children[index] ?? null);
+    });
     rows = next;
     if (place >= 0 && !body.contains(document.activeElement)) {
       (body.contains(focused) ? focused : (body.children[place] ?? body.lastChild)?.querySelector('a'))?.focus({ preventScroll: true });
@@ -84,40 +98,76 @@ function liveTable(label, headings, keyOf, cellsOf, page = 100) {
 
 /** Buttons of which one is pressed. */
 function choices(label, options, onChoose) {
-  const buttons = options.map(([value, text]) => el('button', { type: 'button', onclick: () => { set(value); onChoose(value); } }, text));
+  const buttons = options.map(([value, text]) =>
+    el(
+      'button',
+      {
+        type: 'button',
+        onclick: () => {
+          set(value);
+          onChoose(value);
+        },
+      },
+      text,
+    ),
+  );
   const set = chosen => buttons.forEach((button, index) => button.setAttribute('aria-pressed', options[index][0] === chosen));
   return { element: el('span.choices', { role: 'group', 'aria-label': label }, buttons), set };
 }
 
 const select = (label, options, onchange) =>
-  el('select', { 'aria-label': label, onchange }, options.map(([value, text]) => el('option', { value }, text)));
+  el(
+    'select',
+    { 'aria-label': label, onchange },
+    options.map(([value, text]) => el('option', { value }, text)),
+  );
 
 const Say = (() => {
   const kinds = {
-    underperformance: 'Underperformance', overheating: 'Overheating', temperature_trend: 'Temperature trend', end_of_life: 'End of life',
-    sensor_fault: 'Sensor fault', power_signal_lost: 'Power signal lost', turbine_silent: 'Turbine silent',
+    underperformance: 'Underperformance',
+    overheating: 'Overheating',
+    temperature_trend: 'Temperature trend',
+    end_of_life: 'End of life',
+    sensor_fault: 'Sensor fault',
+    power_signal_lost: 'Power signal lost',
+    turbine_silent: 'Turbine silent',
   };
   const formats = [0, 1].map(digits => new Intl.NumberFormat('en', { minimumFractionDigits: digits, maximumFractionDigits: digits }));
   const number = (value, digits = 0) => formats[digits].format(Number(value.toFixed(digits)) + 0).replace('-', '−');
   const word = text => text.charAt(0).toUpperCase() + text.slice(1).replaceAll('_', ' ');
-  const signal = name => word(name.replace(/(?<!^ambient|^nacelle)_temperature$/, ''))
-    .replace(/ nde$/, ' (non-drive end)').replace(/ de$/, ' (drive end)');
+  const signal = name =>
+    word(name.replace(/(?<!^ambient|^nacelle)_temperature$/, ''))
+      .replace(/ nde$/, ' (non-drive end)')
+      .replace(/ de$/, ' (drive end)');
   const rank = severity => ['advisory', 'warning', 'critical'].indexOf(severity) + 1;
   return {
-    kinds, number, word, signal, rank,
-    state: state => state === 'calm' ? 'Low wind' : word(state),
+    kinds,
+    number,
+    word,
+    signal,
+    rank,
+    state: state => (state === 'calm' ? 'Low wind' : word(state)),
     kind: kind => kinds[kind] ?? word(kind),
     alert: alert => Say.kind(alert.kind) + (alert.signal && alert.signal !== 'power' ? `: ${signal(alert.signal).toLowerCase()}` : ''),
     signed: (value, digits = 0) => (Number(value.toFixed(digits)) > 0 ? '+' : '') + number(value, digits),
     count: (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`,
     time: time => new Date(time).toISOString().slice(0, 16).replace('T', ' '),
-    span: ms => ms < MINUTE ? '< 1 min' : ms < 2 * HOUR ? `${Math.floor(ms / MINUTE)} min`
-      : ms < 2 * DAY ? `${Math.floor(ms / HOUR)} h` : `${number(Math.floor(ms / DAY))} days`,
+    span: ms =>
+      ms < MINUTE
+        ? '< 1 min'
+        : ms < 2 * HOUR
+          ? `${Math.floor(ms / MINUTE)} min`
+          : ms < 2 * DAY
+            ? `${Math.floor(ms / HOUR)} h`
+            : `${number(Math.floor(ms / DAY))} days`,
     compare: new Intl.Collator('en', { numeric: true }).compare,
-    link: (turbine, alert, more) => '#turbine?' + new URLSearchParams({ id: turbine, ...alert && { alert }, ...more }),
+    link: (turbine, alert, more) => '#turbine?' + new URLSearchParams({ id: turbine, ...(alert && { alert }), ...more }),
 
     /** Filled while it waits for someone, outlined once acknowledged, grey when shelved or over. */
-    badge: alert => el(
-      `span.badge.${alert.severity}${alert.cleared || alert.shelved_until ? '.quiet' : alert.acknowledged_by ? '' : '.loud'}`, word(alert.severity)),
+    badge: alert =>
+      el(
+        `span.badge.${alert.severity}${alert.cleared || alert.shelved_until ? '.quiet' : alert.acknowledged_by ? '' : '.loud'}`,
+        word(alert.severity),
+      ),
   };
 })();

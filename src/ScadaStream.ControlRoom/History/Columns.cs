@@ -11,7 +11,8 @@ internal sealed class Columns
     public const int MaxComponents = 32;
 
     public static readonly string[] Power =
-        ["wind_speed", "measured", "expected", "low0", "high0", "low50", "high50", "low80", "high80", "filled", "filled_low", "filled_high"];
+        ["wind_speed", "measured", "expected", "low0", "high0", "low50", "high50", "low80", "high80",
+            "filled", "filled_low", "filled_high"];
 
     public static readonly string[] Temperature = ["measured", "expected", "low95", "high95", "low99", "high99"];
     public static readonly string[] DailyPower = ["measured", "expected"];

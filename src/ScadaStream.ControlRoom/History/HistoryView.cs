@@ -6,7 +6,8 @@ namespace ScadaStream.ControlRoom.History;
 
 /// <summary>All that a turbine's charts show. The console serves it and the report embeds it, as the same JSON.</summary>
 internal sealed record HistoryView(
-    string Turbine, DateTimeOffset? First, DateTimeOffset? Last, string[] Components, Row[] Records, Row[] Days, Row[] Curve, AlertEvent[] Events)
+    string Turbine, DateTimeOffset? First, DateTimeOffset? Last, string[] Components,
+        Row[] Records, Row[] Days, Row[] Curve, AlertEvent[] Events)
 {
     public static void WriteEvents(Utf8JsonWriter json, IEnumerable<AlertEvent> events)
     {
@@ -37,7 +38,8 @@ internal sealed record HistoryView(
         json.WriteEndObject();
     }
 
-    private static void WriteTable(Utf8JsonWriter json, string name, Row[] rows, string[] power, string[] each, string[] components, int decimals)
+    private static void WriteTable(
+        Utf8JsonWriter json, string name, Row[] rows, string[] power, string[] each, string[] components, int decimals)
     {
         json.WriteStartObject(name);
         json.WriteStartArray("time");

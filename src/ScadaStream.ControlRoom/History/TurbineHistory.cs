@@ -85,7 +85,8 @@ internal sealed class TurbineHistory(string turbine)
     // Fibonacci hashing (Knuth, TAOCP 6.4) picks stamps evenly, where every nth would favour some hours of the day.
     private bool InCurve(Row row) => unchecked((ulong)(row.Time / 600) * 0x9E3779B97F4A7C15) < _curveShare;
 
-    private void Span(DateTimeOffset from, DateTimeOffset until) => (First, Last) = (First < from ? First : from, Last > until ? Last : until);
+    private void Span(DateTimeOffset from, DateTimeOffset until) =>
+        (First, Last) = (First < from ? First : from, Last > until ? Last : until);
 
     private void Trim()
     {
@@ -114,7 +115,8 @@ internal sealed class TurbineHistory(string turbine)
         [
             .. _events.Where(alert => alert is
             {
-                Transition: AlertTransition.Raised or AlertTransition.Escalated, Kind: not (AlertKind.TemperatureTrend or AlertKind.EndOfLife),
+                Transition: AlertTransition.Raised or AlertTransition.Escalated,
+                Kind: not (AlertKind.TemperatureTrend or AlertKind.EndOfLife),
             }).Select(alert => alert.Time).Concat(Landmarks).Select(time => time.ToUnixTimeSeconds()).Order(),
         ];
         int next = 0;

@@ -72,7 +72,8 @@ internal sealed class Fleet
                 .SelectMany(history => history.Events)];
         }
 
-        return [.. events.GroupBy(alert => alert.Alert).OrderByDescending(story => story.First().Time).Take(alerts).SelectMany(story => story)];
+        return [.. events.GroupBy(alert => alert.Alert).OrderByDescending(story => story.First().Time)
+            .Take(alerts).SelectMany(story => story)];
     }
 
     private void Update(string turbine, Action<TurbineHistory, Present> change)

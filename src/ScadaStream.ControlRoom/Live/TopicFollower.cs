@@ -98,7 +98,8 @@ internal sealed partial class TopicFollower(KafkaClients clients, Subscription[]
             {
                 if (_assigned.Contains(partition))
                     continue;
-                Offset first = _subscriptions[topic].FromStart ? Offset.Beginning : consumer.QueryWatermarkOffsets(partition, ProbePatience).High;
+                Offset first = _subscriptions[topic].FromStart
+                    ? Offset.Beginning : consumer.QueryWatermarkOffsets(partition, ProbePatience).High;
                 consumer.IncrementalAssign([new TopicPartitionOffset(partition, first)]);
                 _assigned.Add(partition);
                 _unread.Add(partition);

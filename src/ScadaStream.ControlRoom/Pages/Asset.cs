@@ -8,7 +8,8 @@ internal static class Asset
     public static string Text(string name)
     {
         using StreamReader reader = new(
-            typeof(Asset).Assembly.GetManifestResourceStream(name) ?? throw new ArgumentException($"There is no asset {name}.", nameof(name)));
+            typeof(Asset).Assembly.GetManifestResourceStream(name)
+                ?? throw new ArgumentException($"There is no asset {name}.", nameof(name)));
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 }

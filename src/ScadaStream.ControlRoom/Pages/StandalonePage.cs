@@ -36,7 +36,8 @@ internal sealed class StandalonePage(string title)
             $"<tr>{string.Concat(cells.Select((cell, column) => $"<{tag}{classes[column]}>{Escape(cell)}</{tag}>"))}</tr>";
 
         string body = string.Join('\n', all.Select(row => Row(row, "td")));
-        return Add($"<div class=\"card scroll\" tabindex=\"0\"><table><thead>{Row(columns, "th")}</thead><tbody>{body}</tbody></table></div>");
+        string head = Row(columns, "th");
+        return Add($"<div class=\"card scroll\" tabindex=\"0\"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>");
     }
 
     /// <summary>
@@ -107,7 +108,8 @@ internal sealed class StandalonePage(string title)
         JsonValue value when value.TryGetValue(out double number) && !double.IsFinite(number) => null,
 
         // A value may wrap a whole array or object, whose strings are labels too.
-        JsonValue value when value.GetValueKind() is JsonValueKind.Array or JsonValueKind.Object => AsLabels(JsonNode.Parse(value.ToJsonString())),
+        JsonValue value when value.GetValueKind() is JsonValueKind.Array or JsonValueKind.Object =>
+            AsLabels(JsonNode.Parse(value.ToJsonString())),
         _ => node?.DeepClone(),
     };
 

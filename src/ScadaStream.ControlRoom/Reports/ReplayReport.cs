@@ -51,12 +51,12 @@ internal sealed class ReplayReport(ModelBundle bundle, IReadOnlyList<LoggedFailu
             + $"raised {Count(_totals.Values.Sum(totals => totals.Raised), "alert")} with models {bundle.Id}. Times are UTC.");
         if (_totals.Values.Sum(totals => totals.InTraining) is > 0 and long seen)
         {
-            page.Paragraph($"The models were trained on the period of {seen:N0} of these records, so what happened then may pass for normal. "
-                + "For a fair test, replay with --from set to the end of the training.");
+            page.Paragraph($"The models were trained on the period of {seen:N0} of these records, "
+                + "so what happened then may pass for normal. For a fair test, replay with --from set to the end of the training.");
         }
 
         if (turbines.Sum(history => history.EventsDropped) is > 0 and long dropped)
-            page.Paragraph($"This page leaves out the oldest {Count(dropped, "alert event")} of the busiest turbines; alerts.jsonl has them all.");
+            page.Paragraph($"The busiest turbines' oldest {Count(dropped, "alert event")} are left out; see alerts.jsonl.");
         if (_history.Overflowed)
             page.Paragraph($"This page shows only the first {FleetHistory.MaxTurbines:N0} turbines.");
 
@@ -67,7 +67,7 @@ internal sealed class ReplayReport(ModelBundle bundle, IReadOnlyList<LoggedFailu
             ["turbines"] = new JsonArray([.. turbines.Select(Describe)]),
             ["failures"] = new JsonArray([.. logbook.Select(Describe).OfType<JsonObject>()]),
         });
-        page.Use("views.css", "words.js", "alert-list.js", "charts.js", "turbine-charts.js", "timeline.js", "report.js");
+        page.Use("views.css", "words.js", "alert-list.js", "chart-parts.js", "charts.js", "turbine-charts.js", "timeline.js", "report.js");
         page.Save(path + ".partial");
         File.Move(path + ".partial", path, overwrite: true);
     }
@@ -76,7 +76,8 @@ internal sealed class ReplayReport(ModelBundle bundle, IReadOnlyList<LoggedFailu
 
     // A failure often ends the records, and is logged a little after them.
     private JsonObject? Describe(LoggedFailure failure) =>
-        _history.Find(failure.Turbine) is { } history && failure.Time >= history.First && failure.Time - history.Last <= TimeSpan.FromDays(7)
+        _history.Find(failure.Turbine) is { } history && failure.Time >= history.First
+            && failure.Time - history.Last <= TimeSpan.FromDays(7)
             ? new()
             {
                 ["turbine"] = failure.Turbine,
@@ -106,7 +107,8 @@ internal sealed class ReplayReport(ModelBundle bundle, IReadOnlyList<LoggedFailu
             ["expected_kwh"] = Math.Round(totals.ExpectedKwh),
             ["first"] = history.First?.UtcDateTime,
             ["last"] = history.Last?.UtcDateTime,
-            ["events"] = new JsonArray([.. history.Events.Select(alert => JsonSerializer.SerializeToNode(alert, WireContext.Default.AlertEvent))]),
+            ["events"] = new JsonArray([.. history.Events.Select(alert =>
+                JsonSerializer.SerializeToNode(alert, WireContext.Default.AlertEvent))]),
 
             // JSON for a page spends six bytes on a plus sign.
             ["charts"] = Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length).Replace('+', '-'),

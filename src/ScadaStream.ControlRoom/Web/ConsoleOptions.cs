@@ -17,11 +17,11 @@ internal sealed class ConsoleOptions
         Users = users;
         AllowedHosts = allowedHosts;
         if (allowedHosts.FirstOrDefault(host => Uri.CheckHostName(host) == UriHostNameType.Unknown) is string odd)
-            throw new UnusableInputException($"--allowed-hosts takes host names with no scheme, port or wildcard, not {UserText.Quote(odd)}.");
+            throw new UnusableInputException($"--allowed-hosts takes host names with no port or wildcard, not {UserText.Quote(odd)}.");
 
         // A host name for a loopback console means that a proxy brings others to it.
         if (users is null && (!IsLoopback || allowedHosts.Length > 0))
-            throw new UnusableInputException("A console that other machines can reach needs accounts: give --users FILE, or stay on 127.0.0.1.");
+            throw new UnusableInputException("A console that others can reach needs accounts: give --users, or stay on 127.0.0.1.");
     }
 
     public IReadOnlyList<IPEndPoint> Endpoints { get; }
@@ -42,6 +42,6 @@ internal sealed class ConsoleOptions
         }
 
         throw new UnusableInputException(
-            $"--urls takes http://ADDRESS:PORT with an IP address, localhost or *, not {UserText.Quote(url)}; for HTTPS, put a proxy in front.");
+            $"--urls takes http://ADDRESS:PORT with an IP address, localhost or *, not {UserText.Quote(url)}; HTTPS needs a proxy.");
     }
 }

@@ -47,7 +47,8 @@ internal sealed class FleetApi(FleetFeed feed, TimeProvider clock, CancellationT
     }
 
     public Task Alerts(HttpContext context) =>
-        Reply.Object(context, json => HistoryView.WriteEvents(json, feed.Fleet.Events(context.Request.Query["turbine"].ToString(), AlertsListed)));
+        Reply.Object(context, json =>
+            HistoryView.WriteEvents(json, feed.Fleet.Events(context.Request.Query["turbine"].ToString(), AlertsListed)));
 
     public Task History(HttpContext context)
     {
@@ -62,7 +63,8 @@ internal sealed class FleetApi(FleetFeed feed, TimeProvider clock, CancellationT
     private static DateTimeOffset? Time(string? text, DateTimeOffset absent) =>
         text is null ? absent
         : DateTimeOffset.TryParseExact(
-            text, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+            text, ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal,
+            out DateTimeOffset time)
             ? time
             : null;
 

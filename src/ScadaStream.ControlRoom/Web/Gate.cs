@@ -25,7 +25,8 @@ internal sealed class Gate(ConsoleOptions options)
             return Reply.Error(context, 421, "This console does not answer to that host name; it must be listed in --allowed-hosts.");
         if (IsCrossSite(context.Request))
             return Reply.Error(context, 403, "Requests from other sites are refused.");
-        if ((options.Users is null ? User.Local : options.Users.Authenticate(context.Request.Headers.Authorization.ToString())) is not { } user)
+        User? user = options.Users is null ? User.Local : options.Users.Authenticate(context.Request.Headers.Authorization.ToString());
+        if (user is null)
         {
             headers.WWWAuthenticate = "Basic realm=\"ScadaStream\", charset=\"UTF-8\"";
             return Reply.Error(context, 401, "Sign in with your name and password.");

@@ -68,7 +68,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         await Expect(page.Locator(".heading")).ToContainTextAsync("Gearbox oil rebaselined");
 
         // As if a colleague had been quicker: the button is one from before the acknowledgement.
-        await page.EvaluateAsync("alert => Commands.forAlert({ turbine: 'T1', kind: 'sensor_fault', alert })[0].click()", acknowledged.Alert);
+        await page.EvaluateAsync(
+            "alert => Commands.forAlert({ turbine: 'T1', kind: 'sensor_fault', alert })[0].click()", acknowledged.Alert);
         await Expect(page.Locator("#outcomes .critical")).ToContainTextAsync("is already acknowledged by night-shift");
         await chromium.AssertClean(page);
     }
@@ -116,7 +117,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(403, await page.EvaluateAsync<int>(
             """
             async alert => (await fetch('api/commands', {
-              method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify({ turbine: 'T1', action: 'ack', alert }),
+              method: 'POST', headers: { 'Content-Type': 'application/json' },
+              body: JSON.stringify({ turbine: 'T1', action: 'ack', alert }),
             })).status
             """,
             alert));
@@ -165,7 +167,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>
 
         await page.GotoAsync(new Uri(file).AbsoluteUri);
 
-        await Expect(page.Locator("#timeline .ytick")).ToContainTextAsync([$"{Chromium.Markup} · Gearbox oil", $"{Chromium.Markup} · Logged failures"]);
+        await Expect(page.Locator("#timeline .ytick")).ToContainTextAsync(
+            [$"{Chromium.Markup} · Gearbox oil", $"{Chromium.Markup} · Logged failures"]);
         await Expect(page.GetByText("A finding.")).ToBeVisibleAsync();
         await Expect(page.Locator("#fleet tbody")).ToContainTextAsync("1,296");
         await page.Locator("#alerts a", new() { HasText = "Overheating" }).ClickAsync();

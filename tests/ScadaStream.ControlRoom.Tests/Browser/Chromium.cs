@@ -21,7 +21,8 @@ public sealed class Chromium : IAsyncLifetime
             return;
         Assertions.SetDefaultExpectTimeout(120_000);
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
     }
 
     /// <summary>A page in a zone far from UTC, which would show a time that was drawn as local.</summary>
@@ -61,6 +62,7 @@ public sealed class Chromium : IAsyncLifetime
     }
 
     private static string? OnPath() => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }.Select(name => Path.Combine(folder, name)))
+        .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
+            .Select(name => Path.Combine(folder, name)))
         .FirstOrDefault(File.Exists);
 }

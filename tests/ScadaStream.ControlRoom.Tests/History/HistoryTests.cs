@@ -40,7 +40,8 @@ public sealed class HistoryTests
         var (history, failure) = (new FleetHistory(Budget).Admit("T1")!, SampleRecords.Start.AddDays(40));
         history.Landmarks = [failure];
 
-        Assert.Equal((3 * SampleRecords.PerDay) + 1, Fill(history).View(failure.AddDays(-8), failure.AddDays(8), withRecords: true).Records.Length);
+        Assert.Equal(
+            (3 * SampleRecords.PerDay) + 1, Fill(history).View(failure.AddDays(-8), failure.AddDays(8), withRecords: true).Records.Length);
     }
 
     [Fact]
@@ -94,11 +95,13 @@ public sealed class HistoryTests
             history.Add(Season.Alerts[0]);
         }
 
-        Assert.Equal(Enumerable.Range(0, 3).Select(i => SampleRecords.At(i).ToUnixTimeSeconds()), Whole(history).Records.Select(row => row.Time));
+        Assert.Equal(
+            Enumerable.Range(0, 3).Select(i => SampleRecords.At(i).ToUnixTimeSeconds()), Whole(history).Records.Select(row => row.Time));
         Assert.Single(history.Events);
     }
 
-    private static HistoryView Whole(TurbineHistory history) => history.View(DateTimeOffset.MinValue, DateTimeOffset.MaxValue, withRecords: true);
+    private static HistoryView Whole(TurbineHistory history) =>
+        history.View(DateTimeOffset.MinValue, DateTimeOffset.MaxValue, withRecords: true);
 
     private static TurbineHistory Fill(TurbineHistory history)
     {

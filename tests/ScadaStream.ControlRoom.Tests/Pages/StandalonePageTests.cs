@@ -25,13 +25,15 @@ public sealed partial class StandalonePageTests
 
         var shown = FirstTrace(new StandalonePage("t").Figure("c", [trace], []));
 
-        Assert.Equal(["&lt;b&gt;", "a&amp;b", "%{y}<extra></extra>"], new[] { shown["x"]![0], shown["name"], shown["hovertemplate"] }.Select(n => (string?)n));
+        Assert.Equal(["&lt;b&gt;", "a&amp;b", "%{y}<extra></extra>"],
+            new[] { shown["x"]![0], shown["name"], shown["hovertemplate"] }.Select(n => (string?)n));
     }
 
     [Fact]
     public void A_value_that_is_not_a_number_becomes_a_gap() =>
         Assert.Equal(
-            "[1.5,null]", FirstTrace(new StandalonePage("t").Figure("c", [new JsonObject { ["y"] = new JsonArray(1.5, double.NaN) }], []))["y"]!.ToJsonString());
+            "[1.5,null]",
+            FirstTrace(new StandalonePage("t").Figure("c", [new JsonObject { ["y"] = new JsonArray(1.5, double.NaN) }], []))["y"]!.ToJsonString());
 
     [Fact]
     public void The_page_carries_its_chart_library_and_may_load_nothing()
@@ -46,7 +48,8 @@ public sealed partial class StandalonePageTests
     public void A_row_that_does_not_fit_its_columns_is_refused() =>
         Assert.Throws<ArgumentException>(() => new StandalonePage("t").Table(["a", "b"], [["1"]]));
 
-    private static JsonNode FirstTrace(StandalonePage page) => JsonNode.Parse(FigureJson().Match(page.ToString()).Groups[1].Value)!["traces"]![0]!;
+    private static JsonNode FirstTrace(StandalonePage page) =>
+        JsonNode.Parse(FigureJson().Match(page.ToString()).Groups[1].Value)!["traces"]![0]!;
 
     [GeneratedRegex("class=\"figure\">(.*?)</script>")]
     private static partial Regex FigureJson();

@@ -83,7 +83,8 @@ public sealed class AccessTests
         rig.Publish(ConsoleRig.Overheating("T1"));
         await rig.Start(ConsoleRig.Accounts, "console.example");
 
-        foreach (var path in new[] { "/", "/assets/live.js", "/api/fleet", "/api/events", "/api/alerts", "/api/history?turbine=T1", "/api/commands/x" })
+        foreach (var path in
+            new[] { "/", "/assets/live.js", "/api/fleet", "/api/events", "/api/alerts", "/api/history?turbine=T1", "/api/commands/x" })
             Assert.Equal(HttpStatusCode.Unauthorized, (await rig.Send(path, user: "stranger")).Status);
         Assert.Equal(HttpStatusCode.Unauthorized, (await rig.Send("/api/commands", Ack)).Status);
         foreach (var path in new[] { "/healthz", "/readyz" })

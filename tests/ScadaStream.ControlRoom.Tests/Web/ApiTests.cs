@@ -14,22 +14,26 @@ public sealed class ApiTests
         var topics = rig.Clients.Topics;
         const string Turbine = "Park/../T 1?";
         rig.Publish([.. new[] { topics.Status, topics.Alerts, topics.Assessments, topics.Daily }
-            .SelectMany(topic => new[] { "not json"u8.ToArray(), "{}"u8.ToArray() }.Select(junk => new OutputMessage(topic, Turbine, junk)))]);
+            .SelectMany(topic => new[] { "not json"u8.ToArray(), "{}"u8.ToArray() }
+                .Select(junk => new OutputMessage(topic, Turbine, junk)))]);
         var records = SampleRecords.Eventful(Turbine);
         var run = rig.Publish(records);
 
         await rig.Start();
 
         Assert.Equal(Turbine, (string?)Assert.Single((await rig.Send("/api/fleet")).Json["turbines"]!.AsArray())!["status"]!["turbine"]);
-        Assert.Equal(run.Alerts.Select(alert => alert.Id).Order(), (await rig.Send("/api/alerts")).Json["events"]!.AsArray().Select(e => (string?)e!["id"]).Order());
+        Assert.Equal(run.Alerts.Select(alert => alert.Id).Order(),
+            (await rig.Send("/api/alerts")).Json["events"]!.AsArray().Select(e => (string?)e!["id"]).Order());
         await ConsoleRig.Until(async () => (string?)(await rig.Send("/api/fleet")).Json["chart_link"] == "live");
-        var history = (await rig.Send($"/api/history?turbine={Uri.EscapeDataString(Turbine)}&from=2024-01-01&until=2024-01-03T00:00:00Z")).Json;
+        var history = (await rig.Send(
+            $"/api/history?turbine={Uri.EscapeDataString(Turbine)}&from=2024-01-01&until=2024-01-03T00:00:00Z")).Json;
         var twoDays = records[..(2 * SampleRecords.PerDay)];
         Assert.Equal(twoDays.Select(record => record[Signals.Power]), Numbers(history["records"]!["power"]!["measured"]));
         Assert.Equal("producing", (string?)history["records"]!["state"]![50]);
         var oil = Numbers(history["records"]!["temperatures"]![Signals.GearboxOil]!["measured"]);
         Assert.Equal(twoDays[50..100].Select(record => record[Signals.GearboxOil]), oil[50..100], (a, b) => Math.Abs(a - b) < 1e-9);
-        Assert.Equal(Enumerable.Range(200, 30), Numbers(history["records"]!["power"]!["filled"]).Index().Where(v => !double.IsNaN(v.Item)).Select(v => v.Index));
+        Assert.Equal(Enumerable.Range(200, 30),
+            Numbers(history["records"]!["power"]!["filled"]).Index().Where(v => !double.IsNaN(v.Item)).Select(v => v.Index));
         Assert.Equal(records[432..576].Average(record => record[Signals.Power]), Numbers(history["days"]!["power"]!["measured"])[3], 0.1);
         Assert.Equal(HttpStatusCode.NotFound, (await rig.Send("/api/history?turbine=T9")).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await rig.Send("/api/history?turbine=T9&from=01/02/2024")).Status);
