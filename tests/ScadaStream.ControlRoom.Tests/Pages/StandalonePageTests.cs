@@ -33,7 +33,8 @@ public sealed partial class StandalonePageTests
     public void A_value_that_is_not_a_number_becomes_a_gap() =>
         Assert.Equal(
             "[1.5,null]",
-            FirstTrace(new StandalonePage("t").Figure("c", [new JsonObject { ["y"] = new JsonArray(1.5, double.NaN) }], []))["y"]!.ToJsonString());
+            FirstTrace(new StandalonePage("t").Figure("c", [new JsonObject { ["y"] = new JsonArray(1.5, double.NaN) }], []))
+                ["y"]!.ToJsonString());
 
     [Fact]
     public void The_page_carries_its_chart_library_and_may_load_nothing()
