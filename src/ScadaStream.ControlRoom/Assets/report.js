@@ -106,5 +106,6 @@
   addEventListener('click', ({ target }) => {
     if (location.hash && target.closest('a')?.hash === location.hash) reveal();
   });
-  open();
+  if (location.hash) open();
+  else Plot.whenNear(stage, () => charts ?? open());
 })();

@@ -21,7 +21,7 @@ internal sealed class Users
     /// <param name="source">Names the file or variable in errors, which never quote a line: it holds a password.</param>
     public Users(string text, string source)
     {
-        foreach ((int index, string line) in text.Split('\n', StringSplitOptions.TrimEntries).Index())
+        foreach ((int index, string line) in text.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries).Index())
         {
             if (line.Length == 0 || line.StartsWith('#'))
                 continue;

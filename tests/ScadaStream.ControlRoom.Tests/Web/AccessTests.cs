@@ -60,7 +60,7 @@ public sealed class AccessTests
     [InlineData("analyst:", null)]
     public void A_password_proves_only_its_own_name(string credentials, bool? mayCommand)
     {
-        var users = new Users("# shifts\r\ncontrôle:command:first: password\r\nanalyst : view : second password\r\n", "users.txt");
+        var users = new Users("# shifts\rcontrôle:command:first: password\r\nanalyst : view : second password\r\n", "users.txt");
 
         Assert.Equal(mayCommand, users.Authenticate("Basic " + Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials)))?.MayCommand);
     }
