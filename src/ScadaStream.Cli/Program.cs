@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ScadaStream.Cli.Commands;
+using ScadaStream.Cli.Settings;
 using ScadaStream.Core;
 using ScadaStream.Core.Commands;
 
@@ -27,15 +28,15 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
-        ParseResult parsed = Root().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
-        {
-            string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(ExitCode.BadUsage, $"{parsed.Errors[0].Message} See 'scadastream {command}--help'.");
-        }
-
         try
         {
+            ParseResult parsed = SettingSources.Parse(Root(), args, Environment.GetEnvironmentVariable);
+            if (parsed.Errors.Count > 0)
+            {
+                string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
+                return Fail(ExitCode.BadUsage, $"{parsed.Errors[0].Message} See 'scadastream {command}--help'.");
+            }
+
             return await parsed.InvokeAsync(new InvocationConfiguration
             {
                 EnableDefaultExceptionHandler = false,

@@ -1,6 +1,5 @@
-using System.Collections;
-using System.Collections.Immutable;
 using System.CommandLine;
+using ScadaStream.Cli.Settings;
 using ScadaStream.Core;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Topics;
@@ -10,11 +9,12 @@ namespace ScadaStream.Cli.Broker;
 /// <summary>The options of every command that talks to a broker.</summary>
 internal sealed class BrokerOptions
 {
+    public static readonly string[] Flags = ["--bootstrap", "--topic-prefix", "--kafka", "--kafka-config"];
+
     private readonly Option<string> _bootstrap = new("--bootstrap")
     {
-        Description = "Kafka brokers, as host:port with commas between.",
+        Description = "Kafka brokers, as host:port with commas between. Required.",
         HelpName = "HOSTS",
-        Required = true,
     };
 
     private readonly Option<string> _prefix = new("--topic-prefix")
@@ -24,15 +24,17 @@ internal sealed class BrokerOptions
         DefaultValueFactory = _ => TopicNames.DefaultPrefix,
     };
 
-    private readonly Option<string[]> _settings = new("--kafka", "-X")
-    {
-        Description = $"A librdkafka setting; repeat it for more. {ClientSettingsReader.EnvironmentPrefix}* variables set them too.",
-        HelpName = "NAME=VALUE",
-    };
+    private readonly ClientSettingsOption _settings = new();
 
     private readonly Option<string> _file = new("--kafka-config")
     {
         Description = "A file of librdkafka settings, one name=value on each line.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _config = new(SettingSources.ConfigFlag)
+    {
+        Description = "A YAML file whose keys are the flags' names. A flag beats its SCADASTREAM_* variable, which beats the file.",
         HelpName = "FILE",
     };
 
@@ -42,27 +44,20 @@ internal sealed class BrokerOptions
         command.Add(_prefix);
         command.Add(_settings);
         command.Add(_file);
+        command.Add(_config);
     }
 
     public BrokerSettings Read(ParseResult parsed)
     {
-        string[] hosts = parsed.GetRequiredValue(_bootstrap)
+        string[] hosts = (parsed.GetValue(_bootstrap) ?? "")
             .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
         // librdkafka would take a missing host for localhost.
         return hosts.Length > 0 && !hosts.Any(host => host.StartsWith(':'))
-            ? new(string.Join(',', hosts), new(parsed.GetRequiredValue(_prefix))) { ClientSettings = ClientSettings(parsed) }
-            : throw new UnusableInputException("--bootstrap must name at least one broker, as host:port.");
-    }
-
-    private ImmutableDictionary<string, string> ClientSettings(ParseResult parsed)
-    {
-        var reader = new ClientSettingsReader();
-        if (parsed.GetValue(_file) is string path)
-            reader.AddFile(path);
-        reader.AddEnvironment(Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
-            .Select(variable => KeyValuePair.Create((string)variable.Key, (string?)variable.Value ?? "")));
-        Array.ForEach(parsed.GetValue(_settings) ?? [], reader.AddFlag);
-        return reader.Settings;
+            ? new(string.Join(',', hosts), new(parsed.GetRequiredValue(_prefix)))
+            {
+                ClientSettings = _settings.Read(parsed, parsed.GetValue(_file)),
+            }
+            : throw new UnusableInputException("--bootstrap, or SCADASTREAM_BOOTSTRAP, must name at least one broker, as host:port.");
     }
 }

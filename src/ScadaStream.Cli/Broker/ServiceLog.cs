@@ -1,21 +1,25 @@
-using System.Globalization;
 using Microsoft.Extensions.Logging;
+using ScadaStream.Cli.Hosting;
 using Serilog;
 using Serilog.Events;
-using Serilog.Extensions.Logging;
 
 namespace ScadaStream.Cli.Broker;
 
 /// <summary>The log of a long-running command, on standard error.</summary>
 internal static class ServiceLog
 {
-    public static ILoggerFactory Open(LogEventLevel minimum) => new SerilogLoggerFactory(
-        new LoggerConfiguration()
-            .MinimumLevel.Is(minimum)
-            .WriteTo.Console(
-                outputTemplate: "{UtcTimestamp:yyyy-MM-ddTHH:mm:ssZ} {Level:u3} {Message:lj}{NewLine}{Exception}",
-                formatProvider: CultureInfo.InvariantCulture,
-                standardErrorFromLevel: LogEventLevel.Verbose)
-            .CreateLogger(),
-        dispose: true);
+    /// <param name="export">Adds another destination.</param>
+    public static ILoggerFactory Open(LogEventLevel minimum, bool json = false, Action<ILoggingBuilder>? export = null) => new FloodLimit(
+        LoggerFactory.Create(logging =>
+        {
+            // The two libraries number their levels alike.
+            logging.SetMinimumLevel((LogLevel)minimum).AddSerilog(
+                new LoggerConfiguration()
+                    .MinimumLevel.Is(minimum)
+                    .WriteTo.Console(new LogLine(json), standardErrorFromLevel: LogEventLevel.Verbose)
+                    .CreateLogger(),
+                dispose: true);
+            export?.Invoke(logging);
+        }),
+        TimeProvider.System);
 }

@@ -1,19 +1,22 @@
 using System.CommandLine;
+using System.Net;
+using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Cli.Broker;
+using ScadaStream.Cli.Hosting;
 using ScadaStream.Cli.Input;
 using ScadaStream.Core;
 using ScadaStream.Core.Models;
 using ScadaStream.Formats.Farm;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Processing;
-using Serilog.Events;
+using ScadaStream.Kafka.Telemetry;
 
 namespace ScadaStream.Cli.Commands;
 
 internal static partial class RunCommand
 {
-    private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ShutdownLimit = TimeSpan.FromSeconds(7);
 
     public static Command Create()
     {
@@ -29,22 +32,37 @@ internal static partial class RunCommand
         {
             Description = "Do without transactions, for brokers that lack them. After a fault, subscribers may see an event again.",
         };
-        var command = new Command("run", "Monitor the records on Kafka until stopped.") { group, atLeastOnce };
+        var urls = new Option<string?>("--urls")
+        {
+            Description = "Where /metrics, /healthz and /readyz are served, with semicolons between. " +
+                $"[default: http://127.0.0.1:{ProbeHost.DefaultPort}, or a free port if that is taken]",
+            HelpName = "URL",
+        };
+        var byTurbine = new Option<bool>("--turbine-metrics") { Description = "Label alert and band metrics with the turbine's id." };
+        var log = new LogOptions();
+        var command = new Command("run", "Monitor the records on Kafka until stopped.") { group, atLeastOnce, urls, byTurbine };
         broker.AddTo(command);
         models.AddTo(command);
         farm.AddTo(command);
+        log.AddTo(command);
         command.SetAction(async (parsed, stopping) =>
         {
             if (parsed.GetValue(group) is string id && string.IsNullOrWhiteSpace(id))
                 throw new UnusableInputException("--group must not be empty.");
             BrokerSettings settings = broker.Read(parsed);
+            IPEndPoint[]? endpoints = ProbeHost.Endpoints(parsed.GetValue(urls));
             FarmFile farmFile = farm.Load(parsed);
             ModelBundle Load() => models.Load(parsed, farmFile.Settings);
 
-            using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Information);
-            ILogger logger = log.CreateLogger("ScadaStream.Processor");
+            using var telemetry = new ServiceTelemetry("scadastream-processor", log, parsed, scraped: true, parsed.GetValue(byTurbine));
+            ILogger logger = telemetry.Log.CreateLogger("ScadaStream.Processor");
             Processor processor =
                 KafkaProcessor.Create(settings, parsed.GetValue(group), Load(), farmFile, logger, parsed.GetValue(atLeastOnce));
+            ProcessorMetrics.Start(processor.Pipeline, parsed.GetValue(byTurbine));
+            processor.Pipeline.Vitals.BatchCommitted += new RejectLog(processor.Pipeline, logger).Note;
+            await using WebApplication probes = await ProbeHost.Start(endpoints, processor.Pipeline.Vitals, telemetry.Metrics);
+            foreach (string address in probes.Urls)
+                LogListening(logger, address);
             LogStarting(logger, processor.Pipeline.Monitor.Bundle.Id, settings.Topics.Records, settings.Bootstrap);
             ModelReloader? reloader = models.Folder(parsed) is string folder
                 ? new(folder, () => new(Load(), farmFile.Settings), processor.Pipeline, logger)
@@ -65,6 +83,9 @@ internal static partial class RunCommand
         // A broker that has stopped answering can hold a call for longer. Leaving then is as safe as a crash is.
         await await Task.WhenAny(running, Task.Delay(ShutdownLimit, CancellationToken.None));
     }
+
+    [LoggerMessage(LogLevel.Information, "Metrics and probes are at {Address}")]
+    private static partial void LogListening(ILogger logger, string address);
 
     [LoggerMessage(LogLevel.Information, "Models {Model} are loaded. Joining the group that reads {Topic} at {Bootstrap}.")]
     private static partial void LogStarting(ILogger logger, string model, string topic, string bootstrap);

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text;
 using ScadaStream.Core;
 
 namespace ScadaStream.Kafka.Clients;
@@ -11,9 +10,6 @@ internal sealed class ClientSettingsReader
     public const string EnvironmentPrefix = "SCADASTREAM_RDKAFKA_";
 
     private const string FromFile = ".file";
-    private const int MaxFileBytes = 1024 * 1024;
-
-    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     // Delivery rests on these. Overriding them in silence would leave a user believing in a setting that is not in force.
     private static readonly string[] Reserved =
@@ -39,9 +35,12 @@ internal sealed class ClientSettingsReader
         for (int i = 0; i < lines.Length; i++)
         {
             if (lines[i] is not ("" or ['#', ..]))
-                Add(Split(lines[i], $"Line {i + 1} of {path}"));
+                AddLine(lines[i], $"Line {i + 1} of {path}");
         }
     }
+
+    /// <param name="place">Where it stands, for an error.</param>
+    public void AddLine(string setting, string place) => Add(Split(setting, place));
 
     /// <summary>SCADASTREAM_RDKAFKA_SASL_PASSWORD sets sasl.password. Two underscores stand for one.</summary>
     public void AddEnvironment(IEnumerable<KeyValuePair<string, string>> variables)
@@ -72,24 +71,7 @@ internal sealed class ClientSettingsReader
             ? (name.ToLowerInvariant(), value)
             : throw new UnusableInputException($"{place} must be a librdkafka setting, as name=value.");
 
-    private static string ReadText(string path)
-    {
-        try
-        {
-            using var reader = new StreamReader(path, Utf8, detectEncodingFromByteOrderMarks: true);
-            char[] text = new char[MaxFileBytes];
-            int length = reader.ReadBlock(text);
-            return length < text.Length ? new(text, 0, length) : throw new IOException("It is larger than a megabyte.");
-        }
-        catch (DecoderFallbackException)
-        {
-            throw new UnusableInputException($"The Kafka settings in '{path}' are not UTF-8 text; save the file as UTF-8.");
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new UnusableInputException($"The Kafka settings in '{path}' cannot be read: {failure.Message}", failure);
-        }
-    }
+    private static string ReadText(string path) => SettingsText.Read(path, "The Kafka settings");
 
     private void Add((string Name, string Value) setting)
     {

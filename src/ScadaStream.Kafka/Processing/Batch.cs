@@ -4,12 +4,13 @@ using ScadaStream.Core.Records;
 using ScadaStream.Formats.Snapshots;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Publishing;
+using ScadaStream.Kafka.Telemetry;
 using ScadaStream.Kafka.Topics;
 
 namespace ScadaStream.Kafka.Processing;
 
 /// <summary>One transaction's work. It changes nothing in memory until it has committed, so dropping it is the rollback.</summary>
-internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEncoder encoder)
+internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEncoder encoder, BatchTrace trace)
 {
     private readonly List<PartitionDraft> _drafts = [];
 
@@ -59,7 +60,7 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
 
         foreach (AlertEvent alert in step.Alerts)
         {
-            session.Send(encoder.Encode(alert));
+            session.Send(trace.Carry(encoder.Encode(alert), alert.Id));
             Report.Alerts.Add(alert);
         }
     }
@@ -69,7 +70,7 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
     public void Reject(string topic, in InputMessage message, string? turbine, Rejection rejection)
     {
         string source = TopicNames.Place(topic, message.Partition, message.Offset);
-        session.Send(encoder.Encode(new RejectedInput(source, turbine, rejection, message.Value)));
+        session.Send(trace.Carry(encoder.Encode(new RejectedInput(source, turbine, rejection, message.Value))));
         (topic == pipeline.Topics.Records ? Report.RejectedRecords : Report.RejectedCommands).Add(rejection.Reason);
     }
 
@@ -87,7 +88,9 @@ internal sealed class Batch(Pipeline pipeline, IBrokerSession session, MessageEn
             }
 
             List<OutputMessage> states = [.. changed.SelectMany(draft => draft.Encode(encoder, PartitionCount))];
+            long began = pipeline.Clock.GetTimestamp();
             session.Commit(states, changed.ToDictionary(draft => draft.Number, draft => draft.NextOffset));
+            Report.CommitDuration = pipeline.Clock.GetElapsedTime(began);
         }
 
         _drafts.ForEach(draft => draft.Adopt());

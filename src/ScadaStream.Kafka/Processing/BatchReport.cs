@@ -30,5 +30,7 @@ internal sealed class BatchReport
 
     public TimeSpan Duration { get; set; }
 
+    public TimeSpan CommitDuration { get; set; }
+
     public ProcessorTally Tally => new(Assessments.Count, Resent, RejectedRecords.Count, Reread, Days, Alerts.Count);
 }

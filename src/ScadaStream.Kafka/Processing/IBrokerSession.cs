@@ -1,6 +1,7 @@
 using System.Text;
 using ScadaStream.Core.Records;
 using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Telemetry;
 
 namespace ScadaStream.Kafka.Processing;
 
@@ -45,7 +46,7 @@ internal interface IBrokerSession : IDisposable
 internal sealed class BatchAbortedException(string message, Exception? inner = null) : Exception(message, inner);
 
 /// <summary>A message of the records or the commands.</summary>
-internal readonly record struct InputMessage(int Partition, long Offset, byte[]? Key, byte[]? Value)
+internal readonly record struct InputMessage(int Partition, long Offset, byte[]? Key, byte[]? Value, TraceHeaders? Trace = null)
 {
     public int Size => (Key?.Length ?? 0) + (Value?.Length ?? 0);
 

@@ -47,6 +47,7 @@ internal sealed class OwnedPartitions(int total, Pipeline pipeline, ILogger logg
         }
 
         owned.Phase = PartitionPhase.Running;
+        pipeline.Vitals.Saw(owned.Turbines.Values.Max(turbine => turbine.State.Timeline.Newest));
         pipeline.Vitals.Restored(pipeline.Clock.GetUtcNow() - owned.AssignedAt);
         logger.PartitionRestored(partition, owned.Turbines.Count);
     }

@@ -14,6 +14,9 @@ internal sealed class Pipeline(RecordParser parser, TurbineMonitor monitor, Topi
     /// <summary>Any thread may replace it. The next batch uses the new one.</summary>
     public TurbineMonitor Monitor { get => _monitor; set => _monitor = value; }
 
+    /// <summary>The consumer group, for telemetry.</summary>
+    public string? Group { get; init; }
+
     public TopicNames Topics => topics;
 
     public ProcessorOptions Options => options;

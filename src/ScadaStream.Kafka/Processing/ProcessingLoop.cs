@@ -2,6 +2,7 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Formats.Text;
 using ScadaStream.Kafka.Publishing;
+using ScadaStream.Kafka.Telemetry;
 
 namespace ScadaStream.Kafka.Processing;
 
@@ -39,18 +40,25 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         if (IsDue(ref _probed, ProbeEvery))
             Probe();
 
+        using var trace = new BatchTrace(pipeline);
         try
         {
-            BatchReport? committed = RunBatch();
+            BatchReport? committed = RunBatch(trace);
             (_abortsInARow, _busy) = (0, committed is not null);
             return committed?.Tally;
         }
         catch (BatchAbortedException aborted) when (_abortsInARow < MaxAbortsInARow)
         {
             _abortsInARow++;
+            trace.Failed(aborted);
             pipeline.Vitals.Aborted();
             logger.BatchAborted(aborted.Message);
             return null;
+        }
+        catch (Exception failure)
+        {
+            trace.Failed(failure);
+            throw;
         }
         finally
         {
@@ -58,21 +66,26 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         }
     }
 
-    private BatchReport? RunBatch()
+    private BatchReport? RunBatch(BatchTrace trace)
     {
         long began = pipeline.Clock.GetTimestamp();
-        var batch = new Batch(pipeline, session, _encoder);
+        var batch = new Batch(pipeline, session, _encoder, trace);
         OwnedPartition[] running = [.. Partitions.Running];
         PartitionDraft[] drafts = [.. running.Select(batch.Open)];
         if (drafts.Length > 0)
-            TakeCommands(batch, drafts);
+            TakeCommands(batch, drafts, trace);
 
         int room = _maxRecords;
         foreach ((OwnedPartition partition, PartitionDraft draft) in running.Zip(drafts))
         {
             var intake = new RecordIntake(batch, draft);
             for (; room > 0 && draft.Taken < partition.Backlog.Count; room--)
-                intake.Take(partition.Backlog[draft.Taken]);
+            {
+                InputMessage record = partition.Backlog[draft.Taken];
+                trace.Enter(record, pipeline.Topics.Records);
+                intake.Take(record);
+                trace.Leave();
+            }
 
             long? position = draft.Taken < partition.Backlog.Count ? partition.Backlog[draft.Taken].Offset : partition.Received;
             if (partition.PendingTick is { } tick && position >= tick.End)
@@ -83,6 +96,7 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
             return null;
 
         batch.Report.Duration = pipeline.Clock.GetElapsedTime(began);
+        trace.Committed(batch.Report);
         pipeline.Vitals.Committed(batch.Report);
         if (batch.Report.Strays.Count > 0 && IsDue(ref _reminded, RemindEvery))
         {
@@ -93,7 +107,7 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         return batch.Report;
     }
 
-    private void TakeCommands(Batch batch, PartitionDraft[] drafts)
+    private void TakeCommands(Batch batch, PartitionDraft[] drafts, BatchTrace trace)
     {
         long from = drafts.Min(draft => draft.NextCommand);
         IReadOnlyList<InputMessage> commands = session.ReadCommands(from);
@@ -104,7 +118,11 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         }
 
         foreach (InputMessage command in commands)
+        {
+            trace.Enter(command, pipeline.Topics.Commands);
             CommandIntake.Take(batch, drafts, command);
+            trace.Leave();
+        }
     }
 
     /// <summary>Asks where the partitions end. That shows the lag, that the broker is there, and when the clock may be believed.</summary>

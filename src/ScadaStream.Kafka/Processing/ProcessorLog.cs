@@ -18,6 +18,9 @@ internal static partial class ProcessorLog
         "They go to {Rejects} until all its senders use the same partitioner.")]
     public static partial void TurbineSplit(this ILogger logger, string turbine, int home, int partition, string rejects);
 
+    [LoggerMessage(LogLevel.Warning, "Records rejected since the last such line: {Count}, the latest as {Reason}. {Rejects} has each one.")]
+    public static partial void RecordsRejected(this ILogger logger, long count, string reason, string rejects);
+
     [LoggerMessage(LogLevel.Warning, "{Topic} ends before the last command that was read, so it is read again from its start.")]
     public static partial void CommandsRestarted(this ILogger logger, string topic);
 

@@ -15,6 +15,7 @@ internal sealed class Vitals(TimeProvider clock)
     private volatile string? _outage = "The service is connecting to the broker.";
     private volatile string? _modelsRefused;
     private volatile bool _joined;
+    private long _newestTicks;
     private long _beat = clock.GetTimestamp(), _contact = clock.GetTimestamp(), _commits, _aborts, _sessionsLost, _assignments, _removals;
 
     /// <summary>Raised on the loop's thread, with the outcomes, rejects and alerts of a batch.</summary>
@@ -29,6 +30,12 @@ internal sealed class Vitals(TimeProvider clock)
 
     /// <summary>How long ago the loop last came round. Past <see cref="StuckAfter"/> it is stuck.</summary>
     public TimeSpan SinceHeartbeat => clock.GetElapsedTime(Volatile.Read(ref _beat));
+
+    /// <summary>A sentence that says that the loop is stuck, or null. A broker that is away does not make it so.</summary>
+    public string? Stuck => SinceHeartbeat > StuckAfter ? $"The loop has not come round for {SinceHeartbeat.TotalSeconds:F0} s." : null;
+
+    /// <summary>The newest stamp that this instance has committed or restored.</summary>
+    public DateTimeOffset? NewestRecord => Volatile.Read(ref _newestTicks) is > 0 and long ticks ? new(ticks, TimeSpan.Zero) : null;
 
     public long Commits => Volatile.Read(ref _commits);
 
@@ -88,8 +95,12 @@ internal sealed class Vitals(TimeProvider clock)
     {
         Interlocked.Increment(ref _commits);
         _tally += report.Tally;
+        if (report.Assessments.Count > 0)
+            Saw(report.Assessments.Max(assessment => assessment.Time));
         BatchCommitted?.Invoke(report);
     }
+
+    public void Saw(DateTimeOffset? stamp) => Volatile.Write(ref _newestTicks, Math.Max(_newestTicks, stamp?.UtcTicks ?? 0));
 
     public void ModelsChecked(string? refusal) => _modelsRefused = refusal;
 

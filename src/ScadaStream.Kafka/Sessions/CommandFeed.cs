@@ -2,6 +2,7 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Processing;
+using ScadaStream.Kafka.Telemetry;
 
 namespace ScadaStream.Kafka.Sessions;
 
@@ -24,7 +25,7 @@ internal sealed class CommandFeed(KafkaClients clients, string group, ILogger lo
             long bytes = _window.Sum(command => (long)command.Size);
             while (_window.Count < MaxCommands && bytes < ProcessorOptions.MaxBacklogBytes && _consumer.Consume(TimeSpan.Zero) is { } read)
             {
-                _window.Add(new(read.Partition, read.Offset, read.Message.Key, read.Message.Value));
+                _window.Add(new(read.Partition, read.Offset, read.Message.Key, read.Message.Value, TraceHeaders.Of(read.Message.Headers)));
                 bytes += _window[^1].Size;
             }
         }

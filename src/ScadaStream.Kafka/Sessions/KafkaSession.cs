@@ -2,6 +2,7 @@ using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Processing;
+using ScadaStream.Kafka.Telemetry;
 using ScadaStream.Kafka.Topics;
 
 namespace ScadaStream.Kafka.Sessions;
@@ -92,7 +93,8 @@ internal sealed class KafkaSession : IBrokerSession
                     continue;
                 }
 
-                InputMessage message = new(result.Partition, result.Offset, result.Message.Key, result.Message.Value);
+                InputMessage message =
+                    new(result.Partition, result.Offset, result.Message.Key, result.Message.Value, TraceHeaders.Of(result.Message.Headers));
                 partitions.Receive(message);
                 room -= message.Size;
             }

@@ -9,9 +9,11 @@ internal sealed class ServiceProcess : IDisposable
     private readonly Process _process;
     private readonly ConcurrentQueue<string?> _log = [];
 
-    public ServiceProcess(IEnumerable<string> arguments)
+    public ServiceProcess(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
     {
-        _process = Process.Start(Executable.StartInfo(["run", .. arguments]))!;
+        var start = Executable.StartInfo(["run", .. arguments]);
+        Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
+        _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data);
         _process.BeginErrorReadLine();
     }

@@ -1,0 +1,98 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using OpenTelemetry.Metrics;
+using ScadaStream.Core;
+using ScadaStream.Formats.Text;
+using ScadaStream.Kafka.Processing;
+
+namespace ScadaStream.Cli.Hosting;
+
+/// <summary>Serves a processor's /healthz, /readyz and /metrics.</summary>
+internal static class ProbeHost
+{
+    /// <summary>The port registered for OpenTelemetry's Prometheus exporter.</summary>
+    public const int DefaultPort = 9464;
+
+    /// <summary>Null for the default.</summary>
+    public static IPEndPoint[]? Endpoints(string? urls) =>
+        urls?.Split(';', StringSplitOptions.TrimEntries).Select(Endpoint).ToArray();
+
+    /// <param name="endpoints">Null for loopback, on the default port or, if another instance has that, on any free one.</param>
+    /// <exception cref="IOException">An address is taken, or is not this machine's.</exception>
+    public static async Task<WebApplication> Start(IPEndPoint[]? endpoints, Vitals vitals, MeterProvider? metrics)
+    {
+        try
+        {
+            return await Listen(endpoints ?? [new(IPAddress.Loopback, DefaultPort)], vitals, metrics);
+        }
+        catch (IOException) when (endpoints is null)
+        {
+            return await Listen([new(IPAddress.Loopback, 0)], vitals, metrics);
+        }
+    }
+
+    private static async Task<WebApplication> Listen(IPEndPoint[] endpoints, Vitals vitals, MeterProvider? metrics)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, 0, 1_000);
+            Array.ForEach(endpoints, kestrel.Listen);
+        });
+        WebApplication app = builder.Build();
+        if (metrics is not null)
+            app.UseOpenTelemetryPrometheusScrapingEndpoint(metrics, context => context.Request.Path == "/metrics", null, null, null);
+        app.Run(context => Answer(context, vitals));
+        try
+        {
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception failure) when (failure is IOException or SocketException)
+        {
+            await app.DisposeAsync();
+            string places = string.Join(", ", endpoints.AsEnumerable());
+            throw new IOException($"The probes cannot listen on {places}: {failure.GetBaseException().Message}.", failure);
+        }
+    }
+
+    private static Task Answer(HttpContext context, Vitals vitals)
+    {
+        static (int, string) Verdict(string? trouble) => trouble is null ? (200, "ok") : (503, trouble);
+        (context.Response.StatusCode, string text) = context.Request.Path.Value switch
+        {
+            "/healthz" => Verdict(vitals.Stuck),
+            "/readyz" => Verdict(vitals.NotReady),
+            _ => (404, "Not found."),
+        };
+        context.Response.ContentType = "text/plain; charset=utf-8";
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        return context.Response.WriteAsync(UserText.Printable(text) + "\n");
+    }
+
+    private static IPEndPoint Endpoint(string url)
+    {
+        string plain = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
+        if (Uri.TryCreate(plain, UriKind.Absolute, out Uri? uri) && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
+            && IPAddress.TryParse(uri.Host == "localhost" ? "127.0.0.1" : uri.Host, out IPAddress? address))
+        {
+            return new(address, uri.Port);
+        }
+
+        throw new UnusableInputException(
+            $"--urls takes http://ADDRESS:PORT with an IP address, localhost or *, not {UserText.Quote(url)}; for HTTPS, put a proxy in front.");
+    }
+
+    private sealed class CallersLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

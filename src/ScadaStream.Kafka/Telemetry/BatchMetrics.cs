@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Power;
+using ScadaStream.Core.Records;
+using ScadaStream.Core.Temperature;
+using ScadaStream.Formats.Wire;
+using ScadaStream.Kafka.Processing;
+
+namespace ScadaStream.Kafka.Telemetry;
+
+/// <summary>Counts what batches have committed. Records are summed first, so that none costs a call to an instrument.</summary>
+internal sealed class BatchMetrics
+{
+    private static readonly string[] Bands = ["power", "temperature"], Positions = ["inside", "below", "above"];
+
+    // The boundaries that the messaging conventions advise.
+    private static readonly InstrumentAdvice<double> Quick = new()
+    {
+        HistogramBucketBoundaries = [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10],
+    };
+
+    private readonly Pipeline _pipeline;
+    private readonly bool _byTurbine;
+    private readonly Counter<long> _consumed, _sent, _records, _rejects, _alerts, _commands, _checks;
+    private readonly Histogram<double> _processing, _committing;
+    private readonly KeyValuePair<string, object?>[] _process, _commit, _assessments, _daily, _alertEvents, _rejected;
+
+    /// <param name="byTurbine">Whether alerts and band checks carry the turbine's id.</param>
+    public BatchMetrics(Meter meter, Pipeline pipeline, bool byTurbine)
+    {
+        (_pipeline, _byTurbine) = (pipeline, byTurbine);
+        (_process, _commit) = (Messaging.Process(pipeline, pipeline.Topics.Records), Messaging.Commit(pipeline));
+        (_assessments, _daily) = (Messaging.Send(pipeline.Topics.Assessments), Messaging.Send(pipeline.Topics.Daily));
+        (_alertEvents, _rejected) = (Messaging.Send(pipeline.Topics.Alerts), Messaging.Send(pipeline.Topics.Rejects));
+        _consumed = meter.CreateCounter<long>("messaging.client.consumed.messages", "{message}", "Messages read and committed.");
+        _sent = meter.CreateCounter<long>("messaging.client.sent.messages", "{message}", "Events written and committed.");
+        _processing = meter.CreateHistogram("messaging.process.duration", "s", "A batch, with its commit.", tags: null, Quick);
+        _committing = meter.CreateHistogram("messaging.client.operation.duration", "s", "A batch's commit.", tags: null, Quick);
+        _records = meter.CreateCounter<long>("scadastream.records", "{record}", "Records by outcome.");
+        _rejects = meter.CreateCounter<long>("scadastream.rejects", "{message}", "Rejected records and commands, by reason.");
+        _alerts = meter.CreateCounter<long>("scadastream.alerts", "{event}", "Alert transitions by kind and severity.");
+        _commands = meter.CreateCounter<long>("scadastream.commands", "{command}", "Operators' commands that were applied.");
+        _checks = meter.CreateCounter<long>("scadastream.band.checks", "{check}", "Measurements by where they lay against their band.");
+
+        // A series that begins at 1 shows no increase, so each begins at 0.
+        Count(new());
+        foreach (RejectReason reason in Enum.GetValues<RejectReason>())
+            CountRejects(0, reason, "record");
+        CountRejects(0, RejectReason.BadCommand, "command");
+        foreach (AlertKind kind in Enum.GetValues<AlertKind>())
+        {
+            foreach (Severity severity in Enum.GetValues<Severity>())
+                _alerts.Add(0, AlertTags(kind, severity, AlertTransition.Raised));
+        }
+    }
+
+    public void Record(BatchReport report)
+    {
+        _processing.Record(report.Duration.TotalSeconds, _process);
+        _committing.Record(report.CommitDuration.TotalSeconds, _commit);
+        Count(report);
+    }
+
+    private static TagList AlertTags(AlertKind kind, Severity severity, AlertTransition transition) =>
+        new() { { "kind", WireJson.Name(kind) }, { "severity", WireJson.Name(severity) }, { "transition", WireJson.Name(transition) } };
+
+    private static int Position(double value, Interval band) => value < band.Low ? 1 : value > band.High ? 2 : 0;
+
+    private void Count(BatchReport report)
+    {
+        _consumed.Add(report.Tally.Messages, _process);
+        _sent.Add(report.Assessments.Count, _assessments);
+        _sent.Add(report.Days, _daily);
+        _sent.Add(report.Alerts.Count, _alertEvents);
+        _sent.Add(report.RejectedRecords.Count + report.RejectedCommands.Count, _rejected);
+        CountRecords(report.Assessments.Count - report.Late, "assessed");
+        CountRecords(report.Late, "late");
+        CountRecords(report.Resent, "resent");
+        CountRecords(report.Reread, "reread");
+        CountRecords(report.RejectedRecords.Count, "rejected");
+        _commands.Add(report.AppliedCommands);
+        foreach ((RejectReason reason, int count) in report.RejectedRecords.CountBy(reason => reason))
+            CountRejects(count, reason, "record");
+        foreach ((RejectReason reason, int count) in report.RejectedCommands.CountBy(reason => reason))
+            CountRejects(count, reason, "command");
+        foreach (AlertEvent alert in report.Alerts)
+            _alerts.Add(1, With(AlertTags(alert.Kind, alert.Severity, alert.Transition), _byTurbine ? Label(alert.Turbine) : null));
+
+        if (!_byTurbine)
+        {
+            CountChecks(report.Assessments, turbine: null);
+            return;
+        }
+
+        foreach (IGrouping<string, Assessment> turbine in report.Assessments.GroupBy(assessment => Label(assessment.Turbine)))
+            CountChecks(turbine, turbine.Key);
+    }
+
+    private void CountRecords(int count, string outcome) => _records.Add(count, new KeyValuePair<string, object?>("outcome", outcome));
+
+    private void CountRejects(int count, RejectReason reason, string input) =>
+        _rejects.Add(count, new("reason", WireJson.Name(reason)), new("input", input));
+
+    private void CountChecks(IEnumerable<Assessment> assessments, string? turbine)
+    {
+        Span<int> counts = stackalloc int[Bands.Length * Positions.Length];
+        foreach (Assessment assessment in assessments)
+        {
+            if (assessment.Power is { Measured: double power, Envelope: { } envelope })
+                counts[Position(power, envelope.Support)]++;
+            foreach (TemperatureBand band in assessment.Temperatures)
+                counts[Positions.Length + Position(band.Measured, band.Limits99)]++;
+        }
+
+        for (int i = 0; i < counts.Length; i++)
+        {
+            TagList tags = new() { { "band", Bands[i / Positions.Length] }, { "position", Positions[i % Positions.Length] } };
+            _checks.Add(counts[i], With(tags, turbine));
+        }
+    }
+
+    private static TagList With(TagList tags, string? turbine)
+    {
+        if (turbine is not null)
+            tags.Add("turbine", turbine);
+        return tags;
+    }
+
+    // Senders choose the ids, so only those that the models or the farm file name may become labels.
+    private string Label(string turbine) => _pipeline.Monitor.Knows(turbine) ? turbine : "_OTHER";
+}
