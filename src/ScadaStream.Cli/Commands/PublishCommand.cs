@@ -14,20 +14,30 @@ internal static class PublishCommand
     {
         var broker = new BrokerOptions();
         var input = new InputOptions();
-        var command = new Command("publish", "Send the records in SCADA exports to Kafka, as a gateway would.");
+        var rate = new Option<double?>("--rate")
+        {
+            Description = "Records a second, to play a file as a live stream. [default: as fast as the broker takes them]",
+            HelpName = "N",
+        };
+        var command = new Command("publish", "Send the records in SCADA exports to Kafka, as a gateway would.") { rate };
         broker.AddTo(command);
         input.AddTo(command);
         command.SetAction((parsed, cancellation) =>
-            Task.Run(() => Run(broker.Read(parsed), input.Open(parsed), cancellation), cancellation));
+        {
+            Pace? pace = parsed.GetValue(rate) is double perSecond ? new(perSecond, TimeProvider.System) : null;
+            return Task.Run(() => Run(broker.Read(parsed), input.Open(parsed), pace, cancellation), cancellation);
+        });
         return command;
     }
 
-    private static int Run(BrokerSettings broker, InputFiles files, CancellationToken cancellation)
+    private static async Task<int> Run(BrokerSettings broker, InputFiles files, Pace? pace, CancellationToken cancellation)
     {
         using var publisher = new RecordPublisher(new(broker, NullLogger.Instance));
         foreach (ScadaRecord record in files.Read(row => publisher.Reject(row, cancellation)))
         {
             cancellation.ThrowIfCancellationRequested();
+            if (pace is not null)
+                await pace.Next(cancellation);
             publisher.Publish(record, cancellation);
         }
 
