@@ -29,3 +29,16 @@ clean:
 
 bench: build ## Speed and memory, each beside its yardstick. PARTS names some: make bench PARTS=kernels
 	$(DOTNET) run --project tests/ScadaStream.Benchmarks --configuration Release -- $(PARTS)
+
+.PHONY: pack install
+
+pack: ## Leaves the .NET tool in artifacts/package. It is portable, so it holds no precompiled code
+	rm -rf artifacts/package
+	$(DOTNET) pack src/ScadaStream.Cli --configuration Release --output artifacts/package --verbosity quiet -p:PublishReadyToRun=false
+
+TOOL_PLACE = $(if $(TOOL_PATH),--tool-path "$(TOOL_PATH)",--global)
+
+# An update would keep an installed build that has the same version number.
+install: pack ## Installs the tool for this user, or into a folder: make install TOOL_PATH=/opt/scadastream
+	$(DOTNET) tool uninstall scadastream $(TOOL_PLACE) >/dev/null 2>&1 || true
+	$(DOTNET) tool install scadastream $(TOOL_PLACE) --source artifacts/package
