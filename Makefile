@@ -30,7 +30,7 @@ clean:
 bench: build ## Speed and memory, each beside its yardstick. PARTS names some: make bench PARTS=kernels
 	$(DOTNET) run --project tests/ScadaStream.Benchmarks --configuration Release -- $(PARTS)
 
-.PHONY: pack install
+.PHONY: pack install check-deploy
 
 pack: ## Leaves the .NET tool in artifacts/package. It is portable, so it holds no precompiled code
 	rm -rf artifacts/package
@@ -42,3 +42,16 @@ TOOL_PLACE = $(if $(TOOL_PATH),--tool-path "$(TOOL_PATH)",--global)
 install: pack ## Installs the tool for this user, or into a folder: make install TOOL_PATH=/opt/scadastream
 	$(DOTNET) tool uninstall scadastream $(TOOL_PLACE) >/dev/null 2>&1 || true
 	$(DOTNET) tool install scadastream $(TOOL_PLACE) --source artifacts/package
+
+CHART := helm/scadastream
+COMPOSE ?= $(if $(shell docker compose version 2>/dev/null),docker compose,docker-compose)
+
+check-deploy: ## Validates the chart, Prometheus's files and the Compose file. Needs helm, promtool and Compose, but no daemon
+	helm lint --strict $(CHART)
+	helm lint --strict $(CHART) --values $(CHART)/ci/everything-values.yaml
+	helm template scadastream $(CHART) >/dev/null
+	helm template scadastream $(CHART) --values $(CHART)/ci/everything-values.yaml >/dev/null
+	promtool check config infra/prometheus/prometheus.yaml
+	promtool check rules infra/prometheus/rules.yaml
+	promtool test rules infra/prometheus/rules.test.yaml
+	CONSOLE_PASSWORD=only-validated $(COMPOSE) --file docker-compose.yml config --quiet

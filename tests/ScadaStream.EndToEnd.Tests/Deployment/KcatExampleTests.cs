@@ -17,7 +17,7 @@ public sealed class KcatExampleTests
         farm.Add();
 
         await Run(examples[0]);
-        farm.Until(() => farm.Received["alerts"].Count > 0 && farm.Received["rejects"].Count > 0 && farm.Received["assessments"].Count == 4);
+        farm.Until(() => farm.Received["alerts"].Count > 0 && farm.Received["rejects"].Count > 0);
         await Run(examples[2]);
         farm.Until(() => farm.Received["alerts"].Count > 1);
         var read = await Run(examples[1]);

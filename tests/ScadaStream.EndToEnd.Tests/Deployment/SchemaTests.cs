@@ -91,7 +91,8 @@ public sealed class SchemaTests
         string[] names = [.. Enum.GetValues<T>().Select(WireJson.Name)];
         Assert.All(names, name => Assert.Contains($"`{name}`", Page));
         Assert.All(kinds, kind => Assert.Equal(
-            names, Objects(Read(kind)).Select(node => node["properties"]?[field]?["enum"]).OfType<JsonArray>().First().GetValues<string>()));
+            names,
+            Objects(Read(kind)).Select(node => node["properties"]?[field]?["enum"]).OfType<JsonArray>().First().GetValues<string>()));
     }
 
     private static JsonNode Read(string kind) =>
@@ -146,6 +147,7 @@ public sealed class SchemaTests
             ["reject"] = Texts(rejects, value => encoder.Encode(value).Value),
         };
 
-        static string[] Texts<T>(IEnumerable<T> values, Func<T, byte[]> encode) => [.. values.Select(encode).Select(Encoding.UTF8.GetString)];
+        static string[] Texts<T>(IEnumerable<T> values, Func<T, byte[]> encode) =>
+            [.. values.Select(encode).Select(Encoding.UTF8.GetString)];
     }
 }

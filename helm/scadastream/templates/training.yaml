@@ -1,0 +1,46 @@
+{{- with .Values.training }}
+{{- if .enabled }}
+{{- if not (and .history $.Values.models.enabled) }}
+{{- fail "Training needs training.history, a volume with the exports, and models.enabled." }}
+{{- end }}
+{{- $this := dict "root" $ "component" "training" "farm" $.Values.farm }}
+apiVersion: batch/v1
+kind: CronJob
+metadata:
+  {{- include "scadastream.metadata" $this | nindent 2 }}
+spec:
+  schedule: {{ quote .schedule }}
+  timeZone: {{ quote .timeZone }}
+  suspend: {{ .suspend }}
+  concurrencyPolicy: Forbid
+  jobTemplate:
+    spec:
+      backoffLimit: 1
+      activeDeadlineSeconds: {{ int64 .deadlineSeconds }}
+      template:
+        metadata:
+          {{- include "scadastream.podMetadata" $this | nindent 10 }}
+        spec:
+          {{- include "scadastream.pod" $this | nindent 10 }}
+          restartPolicy: Never
+          containers:
+            - {{ include "scadastream.container" $this | indent 14 | trim }}
+              args:
+                - train
+                - --out=/models
+                {{- if $.Values.farm }}
+                - --farm=/etc/farm/farm.yaml
+                {{- end }}
+                {{- range .args }}
+                - {{ quote . }}
+                {{- end }}
+              volumeMounts:
+                {{- include "scadastream.mounts" $this | nindent 16 }}
+                - {name: models, mountPath: /models}
+                - {name: history, mountPath: /history, readOnly: true}
+          volumes:
+            {{- include "scadastream.volumes" $this | nindent 12 }}
+            {{- include "scadastream.modelsVolume" $ | nindent 12 }}
+            - {{ merge (dict "name" "history") .history | toJson }}
+{{- end }}
+{{- end }}

@@ -1,0 +1,118 @@
+image:
+  # No image is published: build infra/Dockerfile and push it to your own registry.
+  repository: scadastream
+  # The chart's appVersion when empty.
+  tag: ""
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+kafka:
+  bootstrap: kafka:9092
+  topicPrefix: scada
+  # librdkafka settings. A secret is refused here; name its file, as in `sasl.password.file: /etc/kafka/password`.
+  settings: {}
+  # A Secret of yours, whose keys become the files in /etc/kafka.
+  secret: ""
+
+# The text of the farm file: --set-file farm=farm.yaml. A change restarts the processors.
+farm: ""
+
+models:
+  # False serves the physical envelope alone, from the ratings in `farm`.
+  enabled: true
+  # Any volume source that holds bundle.jsonl, such as `persistentVolumeClaim: {claimName: models}`.
+  # When it is empty the chart makes the claim below, and leaves it behind on uninstall.
+  volume: {}
+  claim:
+    size: 2Gi
+    storageClass: ""
+    accessModes: [ReadWriteMany]
+
+# Runs `scadastream topics` before each install and upgrade.
+topics:
+  enabled: true
+  # The most processors that can share the work. It cannot be changed later.
+  partitions: 6
+  # Here and below, `kafka` gives a component its own principal: settings are added, and the secret is replaced.
+  kafka: {}
+  resources:
+    requests: {cpu: 50m, memory: 64Mi}
+    limits: {memory: 256Mi}
+
+processor:
+  replicas: 2
+  # TOPIC_PREFIX.processor when empty.
+  group: ""
+  kafka: {}
+  extraArgs: []
+  # Container variables, such as OTEL_EXPORTER_OTLP_ENDPOINT. Take secret ones with valueFrom.
+  env: []
+  resources:
+    requests: {cpu: 250m, memory: 512Mi}
+    limits: {memory: 1Gi}
+  disruptionBudget:
+    enabled: true
+    maxUnavailable: 1
+  # Scales on the group's lag, in place of `replicas`. Needs KEDA.
+  autoscaling:
+    enabled: false
+    minReplicas: 2
+    maxReplicas: 6
+    # Waiting records for each processor.
+    lagThreshold: 50000
+    # A TriggerAuthentication of yours, for a broker with TLS or SASL.
+    triggerAuthentication: ""
+  # Needs the Prometheus Operator.
+  serviceMonitor:
+    enabled: false
+    interval: 30s
+    labels: {}
+
+console:
+  enabled: true
+  replicas: 1
+  # A Secret of yours, with one name:view|command:password a line.
+  users:
+    secret: scadastream-users
+    key: users.txt
+  # The names in browsers' address bars. A port-forward needs none.
+  allowedHosts: []
+  kafka: {}
+  env: []
+  resources:
+    requests: {cpu: 100m, memory: 512Mi}
+    limits: {memory: 1Gi}
+
+# Trains into the models volume on a schedule. The processors take the new bundle without a restart.
+training:
+  enabled: false
+  schedule: "0 3 1 * *"
+  timeZone: Etc/UTC
+  # True leaves only the runs that you start by hand.
+  suspend: false
+  # Any volume source with SCADA exports in it. It is mounted at /history.
+  history: {}
+  # What follows `train --out /models`: options, then files or folders.
+  args: [/history]
+  deadlineSeconds: 21600
+  resources:
+    requests: {cpu: "2", memory: 2Gi}
+    limits: {memory: 4Gi}
+
+# For every pod.
+pod:
+  annotations: {}
+  labels: {}
+  # No pod calls the Kubernetes API, so none mounts this account's token.
+  serviceAccountName: ""
+  nodeSelector: {}
+  tolerations: []
+  affinity: {}
+  # On OpenShift, set the three ids to null.
+  securityContext:
+    runAsNonRoot: true
+    runAsUser: 1654
+    runAsGroup: 1654
+    fsGroup: 1654
+    fsGroupChangePolicy: OnRootMismatch
+    seccompProfile: {type: RuntimeDefault}

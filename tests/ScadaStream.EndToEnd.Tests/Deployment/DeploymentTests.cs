@@ -1,0 +1,83 @@
+using System.Text.RegularExpressions;
+using ScadaStream.Cli;
+using ScadaStream.Cli.Settings;
+using ScadaStream.Kafka.Clients;
+
+namespace ScadaStream.EndToEnd.Tests.Deployment;
+
+public sealed partial class DeploymentTests
+{
+    [Fact]
+    public void The_Compose_file_uses_only_commands_and_variables_that_exist() =>
+        AssertSound(Container.InCompose(), "console", "publish", "publish", "run", "run", "simulate", "topics", "train");
+
+    [Fact]
+    public async Task The_default_chart_uses_only_commands_and_variables_that_exist() =>
+        AssertSound(await Container.InChart(), "console", "run", "topics");
+
+    [Fact]
+    public async Task The_chart_with_everything_on_uses_only_commands_and_variables_that_exist() =>
+        AssertSound(await Container.InChart("--values", "ci/everything-values.yaml"), "console", "run", "topics", "train");
+
+    [Theory]
+    [InlineData("run --bootstrap kafka:9092 --model /models", "SCADASTREAM_GROUP", "--model")]
+    [InlineData("publish --bootstrap kafka:9092 --speed 2 /models/a.csv", "TZ", "--speed")]
+    [InlineData("run --bootstrap kafka:9092", "SCADASTREAM_BROKERS", "SCADASTREAM_BROKERS")]
+    [InlineData("train --out /models /models/a.csv", "SCADASTREAM_FARM", "SCADASTREAM_FARM")]
+    [InlineData("run --bootstrap kafka:9092 --farm /etc/farm.yaml", "TZ", "/etc/farm.yaml")]
+    public void A_wrong_flag_variable_or_path_is_noticed(string line, string variable, string culprit) =>
+        Assert.Contains(Faults(new(line.Split(' '), [variable], ["/models"])), fault => fault.Contains(culprit, StringComparison.Ordinal));
+
+    [Fact]
+    public void Compose_publishes_ports_on_loopback_only()
+    {
+        var ports = Container.ComposeServices().SelectMany(service => Container.Items(service, "ports")).ToList();
+
+        Assert.NotEmpty(ports);
+        Assert.All(ports, port => Assert.StartsWith("127.0.0.1:", port.ToString()));
+    }
+
+    [Theory]
+    [InlineData("processor.replica=3", "replica")]
+    [InlineData(@"kafka.settings.sasl\.password=in-the-clear", "sasl.password")]
+    [InlineData("training.enabled=true", "training.history")]
+    [InlineData("models.enabled=false", "farm")]
+    [InlineData("processor.replicas=7", "topics.partitions")]
+    public async Task The_chart_refuses_values_that_cannot_work(string value, string cause)
+    {
+        var result = await Container.Render("--set", value);
+
+        Assert.NotEqual(0, result.ExitCode);
+        Assert.Contains(cause, result.Error);
+    }
+
+    private static void AssertSound(Container[] containers, params string[] commands)
+    {
+        Assert.Equal(commands, containers.Select(container => container.Arguments[0]).Order(StringComparer.Ordinal));
+        Assert.Empty(containers.SelectMany(Faults));
+    }
+
+    private static IEnumerable<string> Faults(Container container)
+    {
+        // A variable is known if the command looks it up, or names it in its help.
+        HashSet<string> known = [];
+        var parsed = SettingSources.Parse(Program.Root(), container.Arguments, name =>
+        {
+            known.Add(name);
+            return null;
+        });
+        var help = string.Join(' ', parsed.CommandResult.Command.Options.Select(option => option.Description));
+        known.UnionWith(Variable().Matches(help).Select(match => match.Value));
+        return
+        [
+            .. parsed.Errors.Select(error => error.Message),
+            .. container.Variables.Where(name => Variable().IsMatch(name) && !known.Contains(name)
+                && !name.StartsWith(ClientSettingsReader.EnvironmentPrefix, StringComparison.Ordinal)),
+            .. container.Arguments.Select(word => word.Split('=')[^1]).Where(word => word.StartsWith('/'))
+                .Where(path => !container.Mounts.Any(mount => $"{path}/".StartsWith($"{mount}/", StringComparison.Ordinal))),
+        ];
+    }
+
+    [GeneratedRegex(@"SCADASTREAM_\w+")]
+    private static partial Regex Variable();
+}
