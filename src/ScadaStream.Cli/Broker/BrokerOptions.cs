@@ -9,8 +9,6 @@ namespace ScadaStream.Cli.Broker;
 /// <summary>The options of every command that talks to a broker.</summary>
 internal sealed class BrokerOptions
 {
-    public static readonly string[] Flags = ["--bootstrap", "--topic-prefix", "--kafka", "--kafka-config"];
-
     private readonly Option<string> _bootstrap = new("--bootstrap")
     {
         Description = "Kafka brokers, as host:port with commas between. Required.",
@@ -34,7 +32,7 @@ internal sealed class BrokerOptions
 
     private readonly Option<string> _config = new(SettingSources.ConfigFlag)
     {
-        Description = "A YAML file whose keys are the flags' names. A flag beats its SCADASTREAM_* variable, which beats the file.",
+        Description = "The services' settings as YAML, by their flags' names. A flag beats its SCADASTREAM_* variable, which beats the file.",
         HelpName = "FILE",
     };
 

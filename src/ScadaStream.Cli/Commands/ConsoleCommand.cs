@@ -1,11 +1,11 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Cli.Broker;
+using ScadaStream.Cli.Hosting;
 using ScadaStream.ControlRoom.Web;
 using ScadaStream.Core;
 using ScadaStream.Formats.Text;
 using ScadaStream.Kafka.Clients;
-using Serilog.Events;
 
 namespace ScadaStream.Cli.Commands;
 
@@ -32,13 +32,18 @@ internal static partial class ConsoleCommand
             Description = "The host names by which browsers reach the console, besides localhost and its own addresses.",
             HelpName = "NAME,...",
         };
+        var log = new LogOptions();
         var command = new Command("console", "Serve the control-room console until stopped.") { urls, users, hosts };
         broker.AddTo(command);
-        command.SetAction((parsed, stopping) =>
+        log.AddTo(command);
+        command.SetAction(async (parsed, stopping) =>
         {
             string[] names = parsed.GetValue(hosts)
                 ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-            return Run(broker.Read(parsed), new(parsed.GetRequiredValue(urls), ReadUsers(parsed.GetValue(users)), names), stopping);
+            BrokerSettings settings = broker.Read(parsed);
+            ConsoleOptions options = new(parsed.GetRequiredValue(urls), ReadUsers(parsed.GetValue(users)), names);
+            using var telemetry = new ServiceTelemetry("scadastream-console", log, parsed);
+            return await Run(settings, options, telemetry.Log, stopping);
         });
         return command;
     }
@@ -52,9 +57,8 @@ internal static partial class ConsoleCommand
             : throw new UnusableInputException($"There is no accounts file {UserText.Quote(file)}.");
     }
 
-    private static async Task<int> Run(BrokerSettings broker, ConsoleOptions options, CancellationToken stopping)
+    private static async Task<int> Run(BrokerSettings broker, ConsoleOptions options, ILoggerFactory log, CancellationToken stopping)
     {
-        using ILoggerFactory log = ServiceLog.Open(LogEventLevel.Information);
         ILogger logger = log.CreateLogger("ScadaStream.Console");
         await using ConsoleHost console = await ConsoleHost.Start(new(broker, logger), options, TimeProvider.System, log);
         foreach (string address in console.Addresses)

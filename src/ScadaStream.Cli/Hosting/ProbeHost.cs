@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using OpenTelemetry.Metrics;
-using ScadaStream.Core;
+using ScadaStream.ControlRoom.Web;
 using ScadaStream.Formats.Text;
 using ScadaStream.Kafka.Processing;
 
@@ -20,7 +20,7 @@ internal static class ProbeHost
 
     /// <summary>Null for the default.</summary>
     public static IPEndPoint[]? Endpoints(string? urls) =>
-        urls?.Split(';', StringSplitOptions.TrimEntries).Select(Endpoint).ToArray();
+        urls?.Split(';', StringSplitOptions.TrimEntries).Select(ConsoleOptions.Endpoint).ToArray();
 
     /// <param name="endpoints">Null for loopback, on the default port or, if another instance has that, on any free one.</param>
     /// <exception cref="IOException">An address is taken, or is not this machine's.</exception>
@@ -39,7 +39,7 @@ internal static class ProbeHost
     private static async Task<WebApplication> Listen(IPEndPoint[] endpoints, Vitals vitals, MeterProvider? metrics)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
+        builder.Services.AddSingleton<IHostLifetime, ConsoleHost.CallersLifetime>();
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections) = (false, 0, 1_000);
@@ -74,25 +74,5 @@ internal static class ProbeHost
         context.Response.ContentType = "text/plain; charset=utf-8";
         context.Response.Headers.XContentTypeOptions = "nosniff";
         return context.Response.WriteAsync(UserText.Printable(text) + "\n");
-    }
-
-    private static IPEndPoint Endpoint(string url)
-    {
-        string plain = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
-        if (Uri.TryCreate(plain, UriKind.Absolute, out Uri? uri) && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }
-            && IPAddress.TryParse(uri.Host == "localhost" ? "127.0.0.1" : uri.Host, out IPAddress? address))
-        {
-            return new(address, uri.Port);
-        }
-
-        throw new UnusableInputException(
-            $"--urls takes http://ADDRESS:PORT with an IP address, localhost or *, not {UserText.Quote(url)}; for HTTPS, put a proxy in front.");
-    }
-
-    private sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -17,6 +17,7 @@ internal static class SettingSources
     public const string ConfigFlag = "--config";
 
     private static readonly string[] Services = ["run", "console", "topics"];
+    private static readonly string[] Shared = ["--bootstrap", "--topic-prefix", "--kafka", "--kafka-config", "--farm"];
     private static readonly ParserConfiguration Plain = new() { ResponseFileTokenReplacer = null };
 
     public static string Variable(string flag) => "SCADASTREAM_" + flag[2..].ToUpperInvariant().Replace('-', '_');
@@ -54,9 +55,9 @@ internal static class SettingSources
         return filled.Count == 0 ? given : root.Parse([.. args[..after], .. filled, .. args[after..]], Plain);
     }
 
-    // The other commands take only the way to the broker, so that `ack` reaches the installation that `run` serves.
+    // The other commands take only what describes the installation, so that `ack` and `publish` agree with `run`.
     private static IEnumerable<Option> Settable(Command command) => command.Options.Where(option =>
-        option.Name != ConfigFlag && (Services.Contains(command.Name) || BrokerOptions.Flags.Contains(option.Name)));
+        option.Name != ConfigFlag && (Services.Contains(command.Name) || Shared.Contains(option.Name)));
 
     // One file may serve every command, so a key is a mistake only if no command has it.
     private static FarmNode Load(string path, RootCommand root)

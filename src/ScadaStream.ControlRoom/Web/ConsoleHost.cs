@@ -126,8 +126,8 @@ internal sealed class ConsoleHost : IAsyncDisposable
             _app.MapGet(asset == "console.html" ? "/" : "/assets/" + asset, Serve(asset));
     }
 
-    /// <summary>Leaves Ctrl+C and SIGTERM to the command that started the console.</summary>
-    private sealed class CallersLifetime : IHostLifetime
+    /// <summary>Leaves Ctrl+C and SIGTERM to the command that started the host.</summary>
+    internal sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -32,7 +32,7 @@ internal sealed class ConsoleOptions
 
     public bool IsLoopback => Endpoints.All(endpoint => IPAddress.IsLoopback(endpoint.Address));
 
-    private static IPEndPoint Endpoint(string url)
+    public static IPEndPoint Endpoint(string url)
     {
         string plain = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
         if (Uri.TryCreate(plain, UriKind.Absolute, out Uri? uri) && uri is { Scheme: "http", PathAndQuery: "/", UserInfo: "" }

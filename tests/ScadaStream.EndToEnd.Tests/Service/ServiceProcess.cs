@@ -3,15 +3,15 @@ using System.Diagnostics;
 
 namespace ScadaStream.EndToEnd.Tests.Service;
 
-/// <summary>A real <c>scadastream run</c>.</summary>
+/// <summary>A real <c>scadastream run</c>, or another service.</summary>
 internal sealed class ServiceProcess : IDisposable
 {
     private readonly Process _process;
     private readonly ConcurrentQueue<string?> _log = [];
 
-    public ServiceProcess(IEnumerable<string> arguments, params (string Name, string Value)[] environment)
+    public ServiceProcess(IEnumerable<string> arguments, string command = "run", params (string Name, string Value)[] environment)
     {
-        var start = Executable.StartInfo(["run", .. arguments]);
+        var start = Executable.StartInfo([command, .. arguments]);
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data);

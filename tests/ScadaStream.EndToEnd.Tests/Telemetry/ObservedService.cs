@@ -28,7 +28,8 @@ internal sealed partial class ObservedService : IDisposable
 
         // One setting from each source.
         var file = _folder.Write("settings.yaml", $"models: '{Models}'\nkafka:\n  session.timeout.ms: 10000\n");
-        Process = new(["--config", file, "--urls", "http://127.0.0.1:0"], [("SCADASTREAM_BOOTSTRAP", Broker.Bootstrap), .. environment]);
+        Process = new(
+            ["--config", file, "--urls", "http://127.0.0.1:0"], "run", [("SCADASTREAM_BOOTSTRAP", Broker.Bootstrap), .. environment]);
         (_gateway, _alerts) = (_clients.Producer(), new(_clients, _clients.Topics.Alerts));
     }
 

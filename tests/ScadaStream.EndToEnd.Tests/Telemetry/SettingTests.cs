@@ -42,6 +42,10 @@ public sealed class SettingTests : IDisposable
         Assert.Equal(("north", null), (parsed.GetValue<string>("--topic-prefix"), parsed.GetValue<string>("--by")));
     }
 
+    [Fact]
+    public void Publish_reads_exports_with_the_farm_file_of_the_settings() =>
+        Assert.Equal("north.yaml", Parse("farm: north.yaml", "", "publish", "export.csv").GetValue<string>("--farm"));
+
     [Theory]
     [InlineData("run", "group: a\nbootstap: b", "", ":2: 'bootstap' is not a key here; did you mean 'bootstrap'?")]
     [InlineData("run", "group: [a, b]", "", ":1: 'group' must be a single value")]

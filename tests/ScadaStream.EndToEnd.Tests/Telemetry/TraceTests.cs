@@ -1,4 +1,5 @@
 using System.Globalization;
+using ScadaStream.EndToEnd.Tests.Service;
 
 namespace ScadaStream.EndToEnd.Tests.Telemetry;
 
@@ -79,6 +80,23 @@ public sealed class TraceTests
         await service.Until(() => service.Process.Log.Contains("does not reach the collector", StringComparison.Ordinal));
 
         Assert.Null(service.Process.ExitCode);
+    }
+
+    [Fact]
+    public async Task The_console_takes_its_settings_from_the_environment_and_exports_its_log()
+    {
+        await using var collector = new OtlpReceiver(grpc: true);
+        using var service = new ObservedService();
+        using var console = new ServiceProcess([], "console",
+        [
+            .. Exporting(await collector.Start(), "grpc"), ("SCADASTREAM_BOOTSTRAP", service.Broker.Bootstrap),
+            ("SCADASTREAM_URLS", "http://127.0.0.1:0"), ("SCADASTREAM_LOG_FORMAT", "text"),
+        ]);
+
+        await service.Until(() => collector.Logs.Any() && collector.Metrics.Any() && console.Log.Length > 0);
+
+        Assert.Contains(collector.Logs, log => log.Body.StartsWith("The console is at", StringComparison.Ordinal));
+        Assert.Contains("INFO  The console is at", console.Log, StringComparison.Ordinal);
     }
 
     private static async Task Stop(ObservedService service)
