@@ -32,7 +32,7 @@ internal sealed class BrokerOptions
 
     private readonly Option<string> _config = new(SettingSources.ConfigFlag)
     {
-        Description = "The services' settings as YAML, by their flags' names. A flag beats its SCADASTREAM_* variable, which beats the file.",
+        Description = "The services' settings as YAML, by flag name. A flag beats its SCADASTREAM_* variable, which beats the file.",
         HelpName = "FILE",
     };
 
