@@ -4,6 +4,7 @@ using ScadaStream.Cli.Replay;
 using ScadaStream.Cli.Terminal;
 using ScadaStream.ControlRoom.Reports;
 using ScadaStream.Core;
+using ScadaStream.Core.Models;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Records;
 using ScadaStream.Formats.Text;
@@ -28,8 +29,11 @@ internal static class ReplayCommand
         command.SetAction((parsed, cancellation) =>
         {
             (string folder, string[] wanted) = (output.Folder(parsed), Wanted(parsed.GetValue(only)));
+
+            // Both take a while, so the models load while the files are looked through.
+            Task<ModelBundle> bundle = Task.Run(() => models.Load(parsed, input.LoadFarm(parsed).Settings), cancellation);
             InputFiles files = input.Open(parsed);
-            TurbineMonitor monitor = new(models.Load(parsed, files.Farm.Settings), files.Farm.Settings);
+            TurbineMonitor monitor = new(bundle.GetAwaiter().GetResult(), files.Farm.Settings);
             IReadOnlyList<LoggedFailure>? logbook = failures.Load(parsed, files.Farm);
             FailureTrial? trial = logbook is null ? null : new(monitor.Bundle, logbook);
             using ReplayFiles results = new(folder, wanted);

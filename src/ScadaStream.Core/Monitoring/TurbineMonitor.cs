@@ -1,4 +1,3 @@
-using System.Collections.Frozen;
 using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Commands;
 using ScadaStream.Core.Models;
@@ -15,14 +14,14 @@ namespace ScadaStream.Core.Monitoring;
 /// </summary>
 internal sealed class TurbineMonitor
 {
-    private readonly FrozenDictionary<string, TurbineProfile> _known;
+    private readonly Dictionary<string, TurbineProfile> _known;
     private readonly TurbineProfile _others;
 
     public TurbineMonitor(ModelBundle bundle, FarmSettings farm)
     {
         Bundle = bundle;
         _others = new(bundle, null, farm.Farm);
-        _known = bundle.Turbines.Keys.Union(farm.Turbines.Keys).ToFrozenDictionary(
+        _known = bundle.Turbines.Keys.Union(farm.Turbines.Keys).ToDictionary(
             turbine => turbine, turbine => new TurbineProfile(bundle, bundle.Turbines.GetValueOrDefault(turbine), farm.For(turbine)));
     }
 

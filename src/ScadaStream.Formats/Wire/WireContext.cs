@@ -1,4 +1,4 @@
-using System.Collections.Frozen;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ScadaStream.Core.Alerts;
@@ -46,23 +46,23 @@ internal sealed class RoundedNumberConverter : JsonConverter<double>
 internal sealed class WireEnum<T> : JsonConverter<T>
     where T : struct, Enum
 {
-    private static readonly FrozenDictionary<T, string> Names =
-        Enum.GetValues<T>().ToFrozenDictionary(value => value, value => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+    // An array, because a dictionary for each enum would be compiled afresh at every start. Our enums all count up from zero.
+    private static readonly string[] Names = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
 
-    public static string Name(T value) => Names[value];
+    public static string Name(T value) => Names[Unsafe.BitCast<T, int>(value)];
 
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        foreach ((T value, string name) in Names)
+        for (int value = 0; value < Names.Length; value++)
         {
-            if (reader.TokenType == JsonTokenType.String && reader.ValueTextEquals(name))
+            if (reader.TokenType == JsonTokenType.String && reader.ValueTextEquals(Names[value]))
             {
-                return value;
+                return Unsafe.BitCast<int, T>(value);
             }
         }
 
-        throw new JsonException($"Expected one of {string.Join(", ", Names.Values)}.");
+        throw new JsonException($"Expected one of {string.Join(", ", Names)}.");
     }
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Names[value]);
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Name(value));
 }
