@@ -18,6 +18,9 @@ internal sealed class ModelJobs
     /// <summary>Enough to show how turbines differ, however large the farm.</summary>
     private const int MaxPooledRows = 60_000;
 
+    /// <summary>Healthy turbines' curves are good to 2 or 3 % of the rating.</summary>
+    private const double LoosePowerShare = 0.06;
+
     private readonly IReadOnlyList<History> _histories;
     private readonly Ratings _ratings;
     private readonly PowerModel[] _power;
@@ -52,7 +55,10 @@ internal sealed class ModelJobs
     public IReadOnlyList<Action> Jobs { get; }
 
     /// <summary>Complete once every job has run.</summary>
-    public IEnumerable<string> Warnings => _warnings.SelectMany(warnings => warnings);
+    public IEnumerable<string> Warnings => _warnings.SelectMany(warnings => warnings).Concat(_power.Take(1)
+        .Where(model => model.Error.Rmse > LoosePowerShare * _ratings.PowerKw)
+        .Select(model => $"the power curve is loose, with an error of {model.Error.Rmse:N0} kW. Look for spells of curtailment, icing or "
+            + "another unit, and leave them out with --exclude."));
 
     /// <summary>Call it once every job has run.</summary>
     public TurbineModels Assemble() => new(

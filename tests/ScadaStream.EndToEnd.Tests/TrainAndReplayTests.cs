@@ -60,6 +60,15 @@ public sealed class TrainAndReplayTests : IDisposable
     }
 
     [Fact]
+    public async Task A_replay_of_nothing_leaves_the_last_results_alone()
+    {
+        (await Replay("--only", "assessments")).Succeeded();
+
+        Assert.Equal(2, (await Replay("--from", "2025-01-01")).ExitCode);
+        Assert.Equal(300, File.ReadAllLines(_scratch["out/assessments.jsonl"]).Length);
+    }
+
+    [Fact]
     public async Task Only_writes_the_named_files_and_refuses_other_names()
     {
         (await Replay("--only", "daily,alerts")).Succeeded();

@@ -90,6 +90,10 @@ public sealed class FarmTrainerTests
     }
 
     [Fact]
+    public void A_spell_of_power_in_another_unit_is_warned_of() => Assert.Contains(
+        Train(Month.Change(Signals.Power, 0, 9 * PerDay, power => power / 6), new()).Warnings, warning => warning.Contains("power curve is loose"));
+
+    [Fact]
     public void A_few_days_are_refused_as_too_short() =>
         Assert.Contains("too short", Assert.Throws<UnusableInputException>(() => Train(Month[..(5 * PerDay)], new())).Message);
 

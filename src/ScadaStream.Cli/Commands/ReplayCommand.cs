@@ -56,7 +56,13 @@ internal static class ReplayCommand
                     notes.Add(reject);
                 },
                 cancellation);
-            results.Complete();
+
+            // A range that holds no row is a slip, and must not wipe the last results. Rejects are worth keeping.
+            if (files.Tally.Used + files.Tally.Rejected > 0)
+            {
+                results.Complete();
+            }
+
             Console.Error.WriteLine(files.Tally);
             if (files.Tally.Used == 0)
             {

@@ -22,7 +22,7 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
     {
         if (Book.ShelfOf(kind, signal) is Shelf shelf)
         {
-            if (notice.Severity < Severity.Critical || notice.Level <= shelf.Level)
+            if (notice.Severity < Severity.Critical)
             {
                 return;
             }
@@ -55,11 +55,12 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
     }
 
     public void Clear(
-        AlertKind kind, string? signal, DateTimeOffset time, string message, Dictionary<string, double>? evidence = null, OperatorCommand? command = null)
+        AlertKind kind, string? signal, DateTimeOffset time, string message, Dictionary<string, double>? evidence = null,
+        OperatorCommand? command = null, bool evenIfShelved = false)
     {
-        if (Book.Find(kind, signal) is StandingAlert alert)
+        if (Book.Find(kind, signal) is StandingAlert alert && (evenIfShelved || Book.ShelfOf(kind, signal) is null))
         {
-            Book = Book with { Standing = Book.Standing.Remove(alert) };
+            Book = new(Book.Standing.Remove(alert), WithoutShelf(kind, signal));
             Emit(alert, AlertTransition.Cleared, time < alert.Since ? alert.Since : time, message, NoAction, evidence, command);
         }
     }
@@ -72,7 +73,7 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
 
     public void Shelve(StandingAlert alert, DateTimeOffset until, OperatorCommand command)
     {
-        Book = Book with { Shelves = WithoutShelf(alert.Kind, alert.Signal).Add(new(alert.Kind, alert.Signal, until, alert.Level)) };
+        Book = Book with { Shelves = WithoutShelf(alert.Kind, alert.Signal).Add(new(alert.Kind, alert.Signal, until)) };
         Emit(alert, AlertTransition.Shelved, command.Time, alert.Message, alert.Action, null, command);
     }
 

@@ -1,6 +1,5 @@
 using ScadaStream.Core.Power;
 using ScadaStream.Core.Records;
-using ScadaStream.Core.Settings;
 
 namespace ScadaStream.Core.Alerts;
 
@@ -13,18 +12,18 @@ internal static class PowerAlerts
     /// <summary>Half a day of normal production.</summary>
     private const int OffDelay = 72;
 
+    private const double DeepShare = 0.3;
+
     private const string Check = "Check the pitch and yaw, the blades and the anemometer, and whether a power limit is active.";
 
-    public static void Underperformance(AlertDesk desk, in PowerWatch watch, double ratedKw, DateTimeOffset time, AlertThresholds thresholds)
+    public static void Underperformance(AlertDesk desk, in PowerWatch watch, double ratedKw, DateTimeOffset time)
     {
         int standing = desk.Level(AlertKind.Underperformance, Signals.Power);
         bool convinced = watch.Evidence >= PowerWatch.Convincing || watch.Below >= OnDelay;
 
-        // The second level is a deep loss or five full-load hours lost, and each further one a tenfold loss of energy.
-        double fullLoadHours = watch.LostKwh / ratedKw;
-        int level = !convinced ? 0
-            : fullLoadHours >= 5 ? 2 + (int)Math.Log10(fullLoadHours / 5)
-            : watch.Below >= OnDelay && watch.LostShare >= 3 * thresholds.PowerLossShare ? 2 : 1;
+        // Energy adds a level at five full-load hours and at each tenfold. Depth adds its own, so an old loss cannot hide a collapse.
+        int deep = watch.Below >= OnDelay ? (int)(watch.Depth / DeepShare) : 0;
+        int level = convinced ? 1 + deep + (int)Math.Log10(Math.Max(1, watch.LostKwh / ratedKw / 0.5)) : 0;
         if (level > standing)
         {
             bool frost = watch.FrostKwh > watch.LostKwh / 2;
@@ -33,6 +32,7 @@ internal static class PowerAlerts
                 level,
                 level >= 2 ? Severity.Warning : Severity.Advisory,
                 $"Power has been {100 * watch.LostShare:0} % below normal over {hours:0} hours of production, and {watch.LostKwh:N0} kWh are lost."
+                    + (deep > 0 && watch.Depth > watch.LostShare + 0.1 ? $" In the last hours it has been {100 * watch.Depth:0} % below." : "")
                     + (frost ? " It is freezing, so icing is a likely cause." : ""),
                 frost ? "Check the blades for ice, and keep people clear of the rotor." : Check,
                 Evidence(watch, hours)));

@@ -16,7 +16,7 @@ internal static class SensorAlerts
     {
         if (watch.Fault == SensorFault.None)
         {
-            if (watch.Streak >= SensorWatch.GoodDay && desk.Level(AlertKind.SensorFault, watch.Signal) > 0)
+            if (watch.Good >= SensorWatch.GoodDay && desk.Level(AlertKind.SensorFault, watch.Signal) > 0)
             {
                 desk.Clear(AlertKind.SensorFault, watch.Signal, time, $"{Name(watch.Signal)} has read plausibly for a day.");
             }
@@ -27,10 +27,10 @@ internal static class SensorAlerts
         // Lost power has one alert, which also stands for all that is lost with it. A setpoint is often sent only while it binds.
         bool due = watch.Fault == SensorFault.Missing
             ? watch.Streak >= SensorWatch.GoodDay && !double.IsNaN(watch.Value) && powerArrived && watch.Signal != Signals.PowerSetpoint
-            : watch.Fault == SensorFault.Frozen || watch.Strikes >= OnDelay;
+            : watch.Fault == SensorFault.Frozen || watch.Strikes >= SensorWatch.StrikesOut;
         if (due && desk.Level(AlertKind.SensorFault, watch.Signal) < LevelOf(watch.Fault))
         {
-            desk.Notify(AlertKind.SensorFault, watch.Signal, time, Describe(watch, reading, ratedKw));
+            desk.Notify(AlertKind.SensorFault, watch.Signal, time, Describe(watch, Math.Clamp(reading, double.MinValue, double.MaxValue), ratedKw));
         }
     }
 
@@ -77,19 +77,23 @@ internal static class SensorAlerts
         (string name, string unit) = (Name(watch.Signal), Signals.Unit(watch.Signal));
         double hours = (watch.Fault == SensorFault.Frozen ? watch.Repeats + 1 : watch.Streak) * ScadaRecord.Interval.TotalHours;
         bool watts = watch is { Signal: Signals.Power, Fault: SensorFault.Impossible } && reading > 10 * ratedKw;
+        bool larger = watch is { Signal: Signals.Power, Fault: SensorFault.Impossible } && reading > ratedKw && !watts;
         string what = watch.Fault switch
         {
             SensorFault.Missing => $"{name} has been missing for {hours:0} hours.",
             SensorFault.Frozen => $"{name} has been frozen at {reading:0.##} {unit} for {hours:0.#} hours.",
             SensorFault.Jump => $"{name} jumped from {watch.BeforeJump:0.#} to {reading:0.#} {unit}, faster than it can change.",
-            _ when watts => $"Power reads {reading:N0} on a {ratedKw:N0} kW turbine. This is a likely unit error: W sent for kW.",
-            _ => $"{name} reads {reading:0.##} {unit}, which a working sensor cannot report.",
+            _ when watts => $"Power reads {reading:G7} on a {ratedKw:N0} kW turbine. This is a likely unit error: W sent for kW.",
+            _ when larger => $"Power reads {reading:N0} kW, far above the rating of {ratedKw:N0} kW that its models assume.",
+            _ => $"{name} reads {reading:G6} {unit}, which a working sensor cannot report.",
         };
         return new(
             LevelOf(watch.Fault),
-            watch.Fault == SensorFault.Missing ? Severity.Advisory : Severity.Warning,
+            watch is { Fault: SensorFault.Missing, Signal: not (Signals.WindSpeed or Signals.AmbientTemperature) } ? Severity.Advisory : Severity.Warning,
             what,
-            watts ? CheckUnit : "Check the sensor, its wiring and its channel in the gateway. What depends on it is not monitored until then.",
+            watts ? CheckUnit
+            : larger ? "Check the sensor. If this is a larger turbine, train it or give its rated_power_kw in the farm file."
+            : "Check the sensor, its wiring and its channel in the gateway. What depends on it is not monitored until then.",
             watch.Fault == SensorFault.Missing ? new() { ["hours"] = hours } : new() { ["value"] = reading, ["hours"] = hours });
     }
 }

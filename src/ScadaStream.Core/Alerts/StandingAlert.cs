@@ -7,9 +7,8 @@ namespace ScadaStream.Core.Alerts;
 internal sealed record StandingAlert(
     string Id, AlertKind Kind, string? Signal, DateTimeOffset Since, int Level, Severity Severity, string Message, string Action, string? AcknowledgedBy);
 
-/// <summary>Holds back notices of one kind and signal. It outlives a clearing, or chatter would get round it.</summary>
-/// <param name="Level">The alert's level when it was shelved. A critical notice above it breaks the shelf.</param>
-internal sealed record Shelf(AlertKind Kind, string? Signal, DateTimeOffset Until, int Level);
+/// <summary>Keeps a standing alert quiet. It does not clear meanwhile, or chatter would get round the shelf; only a critical escalation ends it early.</summary>
+internal sealed record Shelf(AlertKind Kind, string? Signal, DateTimeOffset Until);
 
 /// <summary>A turbine's standing alerts and shelves.</summary>
 internal readonly record struct AlertBook(ImmutableArray<StandingAlert> Standing, ImmutableArray<Shelf> Shelves)

@@ -30,6 +30,19 @@ internal static class ThermalAlerts
         }
     }
 
+    public static void OverheatingUnjudged(AlertDesk desk, in HeatWatch heat, TemperatureModel model, double measured, DateTimeOffset time)
+    {
+        if (heat.Hot >= OverheatOnDelay && desk.Level(AlertKind.Overheating, model.Signal) == 0)
+        {
+            desk.Notify(AlertKind.Overheating, model.Signal, time, new(
+                1,
+                Severity.Critical,
+                $"{Signals.Title(model.Signal)} is at {measured:0} °C, {measured - model.Hottest:0} K above the hottest that it ran in health.",
+                $"Stop the turbine if it is running. {Check(model.Signal)}",
+                new() { ["measured_c"] = measured, ["hottest_c"] = model.Hottest }));
+        }
+    }
+
     /// <summary>Its level is the excess in multiples of the threshold.</summary>
     public static void Trend(AlertDesk desk, string signal, TrendWatch trend, DateTimeOffset time, AlertThresholds thresholds)
     {

@@ -60,8 +60,7 @@ internal static class CommandStep
         state = state with { Components = state.Components.Replace(watch, fresh) };
         foreach (AlertKind kind in (ReadOnlySpan<AlertKind>)[AlertKind.Overheating, AlertKind.TemperatureTrend, AlertKind.EndOfLife])
         {
-            desk.Clear(kind, watch.Signal, command.Time, $"{Signals.Title(watch.Signal)} was rebaselined, and is learning its new normal.", null, command);
-            desk.Unshelve(kind, watch.Signal, command.Time, command);
+            desk.Clear(kind, watch.Signal, command.Time, $"{Signals.Title(watch.Signal)} was rebaselined, and is learning its new normal.", null, command, evenIfShelved: true);
         }
 
         return null;

@@ -12,9 +12,6 @@ namespace ScadaStream.Core.Monitoring;
 /// <summary>A turbine's newest record: screen, assess, add to the evidence, and move the alerts on.</summary>
 internal static class InOrderStep
 {
-    /// <summary>A reading that has not moved for three hours may yet prove frozen, so it stays out of the evidence.</summary>
-    private const int UnconfirmedRepeats = 18;
-
     public static MonitorStep Take(TurbineProfile profile, TurbineState state, AlertDesk desk, ScadaRecord record, DateTimeOffset receivedAt)
     {
         bool paper = profile.Preset == Preset.Paper;
@@ -24,7 +21,7 @@ internal static class InOrderStep
         desk.Clear(AlertKind.TurbineSilent, null, record.Time, "Records are arriving again.");
 
         (ScadaRecord screened, ImmutableArray<SensorWatch> sensors) = profile.Screen.Advance(state.Sensors, record);
-        screened = paper ? record : screened;
+        screened = SensorScreen.WithoutOverflow(paper ? record : screened);
         RecordJudge judge = new(profile, record, screened, state.Fill);
         ScaleWatch scale = paper ? default : WatchScale(state.Scale, judge, screened, profile, desk);
         if (scale.IsWrong && screened.Has(Signals.Power))
@@ -35,14 +32,19 @@ internal static class InOrderStep
         }
 
         ReportSensors(sensors, record, judge, scale, profile, desk);
-        if (scale.IsSuspect)
+        if ((scale.IsSuspect && scale.FitsNow) || (profile.BorrowsModels && OutgrowsModels(sensors)))
         {
             judge.DistrustLoad();
         }
 
         LoadMemory load = state.Load.Advance(judge.Load, screened[Signals.AmbientTemperature], record.Time - state.Timeline.Newest ?? TimeSpan.MaxValue);
         PowerWatch power = WatchPower(state, screened, judge.Expectation, profile, desk);
-        WatchComponents(components, sensors.AsSpan()[^components.Length..], judge, judge.Conditions(load), record.Time, profile, desk);
+        ThermalConditions? conditions = judge.Conditions(load);
+        for (int i = 0; i < components.Length; i++)
+        {
+            ref readonly SensorWatch sensor = ref sensors.ItemRef(sensors.Length - components.Length + i);
+            components[i] = ComponentStep.Take(components[i], profile.Models.Temperatures[i], sensor, judge, conditions, profile, desk);
+        }
 
         Assessment assessment = judge.Finish();
         PowerAssessment seen = assessment.Power;
@@ -64,11 +66,15 @@ internal static class InOrderStep
         return new(next, Outcome.Accepted, desk.Events, assessment, daily);
     }
 
+    // A turbine that keeps passing the farm's rating is another machine, whose parts the farm's models would all find hot.
+    private static bool OutgrowsModels(ImmutableArray<SensorWatch> sensors) =>
+        sensors.Any(sensor => sensor is { Signal: Signals.Power, Strikes: >= SensorWatch.StrikesOut });
+
     private static ScaleWatch WatchScale(ScaleWatch scale, RecordJudge judge, ScadaRecord screened, TurbineProfile profile, AlertDesk desk)
     {
         if (judge.Expectation is not { Expected: double expected } || !screened.Has(Signals.Power))
         {
-            return scale;
+            return scale with { FitsNow = false };
         }
 
         scale = scale.Advance(screened[Signals.Power], expected, profile.Models.Ratings.PowerKw);
@@ -126,40 +132,9 @@ internal static class InOrderStep
         PowerWatch watch = state.Power.Advance(screened, expectation, ratedKw, thresholds.PowerLossShare, standing);
         if (!state.Scale.IsSuspect)
         {
-            PowerAlerts.Underperformance(desk, watch, ratedKw, screened.Time, thresholds);
+            PowerAlerts.Underperformance(desk, watch, ratedKw, screened.Time);
         }
 
         return standing && desk.Level(AlertKind.Underperformance, Signals.Power) == 0 ? default : watch;
-    }
-
-    private static void WatchComponents(
-        ComponentWatch[] components, ReadOnlySpan<SensorWatch> sensors, RecordJudge judge, ThermalConditions? conditions, DateTimeOffset time,
-        TurbineProfile profile, AlertDesk desk)
-    {
-        bool paper = profile.Preset == Preset.Paper;
-        for (int i = 0; i < components.Length; i++)
-        {
-            ComponentWatch watch = components[i];
-            if (!paper && sensors[i] is { Fault: SensorFault.Frozen, Streak: 1 })
-            {
-                components[i] = watch = watch with { Day = default, Heat = HeatWatch.Start };
-            }
-
-            if (conditions is not ThermalConditions now || judge.Judge(profile.Models.Temperatures[i], now, watch.Baseline) is not TemperatureBand band
-                || (!paper && sensors[i].Repeats >= UnconfirmedRepeats))
-            {
-                continue;
-            }
-
-            if (watch.Baseline.Remaining > 0)
-            {
-                components[i] = watch with { Baseline = watch.Baseline.Learn(band.Residual) };
-                continue;
-            }
-
-            HeatWatch heat = paper ? watch.Heat : watch.Heat.Advance(band, profile.Models.Temperatures[i], profile.Settings.Thresholds);
-            components[i] = watch with { Heat = heat, Day = watch.Day.Add(band) };
-            ThermalAlerts.Overheating(desk, heat, band, time, profile.Settings.Thresholds);
-        }
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
+using ScadaStream.Core.Screening;
 using ScadaStream.Core.Settings;
 using ScadaStream.Core.Temperature;
 
@@ -16,7 +17,7 @@ internal static class LateStep
     public static MonitorStep Take(TurbineProfile profile, TurbineState state, AlertDesk desk, ScadaRecord record, Arrival arrival)
     {
         bool paper = profile.Preset == Preset.Paper;
-        ScadaRecord screened = paper ? record : profile.Screen.Inspect(state.Sensors, record);
+        ScadaRecord screened = SensorScreen.WithoutOverflow(paper ? record : profile.Screen.Inspect(state.Sensors, record));
         RecordJudge judge = new(profile, record, state.Scale.IsWrong ? screened.With(Signals.Power, double.NaN) : screened, FillMemory.Empty);
         state = state with { Alerts = desk.Book };
         if (arrival == Arrival.Leap)

@@ -122,8 +122,14 @@ internal sealed class RecordJudge
     public OpenDay Count(OpenDay day)
     {
         (DailyEnergy energy, double hours) = (day.Energy, ScadaRecord.Interval.TotalHours);
-        return new(day.Records + 1, Expectation is null || !_record.Has(Signals.Power) ? energy : new(
-            energy.Records + 1, energy.DeliveredKwh + (_record[Signals.Power] * hours), energy.ExpectedKwh + (Expectation.Expected * hours)));
+        double power = _record[Signals.Power];
+        if (Expectation is not null && !double.IsNaN(power))
+        {
+            double expected = double.MinNumber(Expectation.Expected, OperatingRules.Setpoint(_record, power, _profile.Models.Ratings.PowerKw));
+            energy = new(energy.Records + 1, energy.DeliveredKwh + (power * hours), energy.ExpectedKwh + (expected * hours));
+        }
+
+        return new(day.Records + 1, energy);
     }
 
     public Assessment Finish()

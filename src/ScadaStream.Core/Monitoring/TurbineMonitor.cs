@@ -2,7 +2,6 @@ using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Commands;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Records;
-using ScadaStream.Core.Screening;
 using ScadaStream.Core.Settings;
 using ScadaStream.Core.Temperature;
 
@@ -42,7 +41,6 @@ internal sealed class TurbineMonitor
         TurbineProfile profile = ProfileOf(state.Turbine);
         AlertDesk desk = new(state.Turbine, state.Alerts);
         state = Adopt(state, profile, desk, record.Time);
-        record = SensorScreen.WithoutOverflow(record);
         return arrival == Arrival.InOrder
             ? InOrderStep.Take(profile, state, desk, record, receivedAt)
             : LateStep.Take(profile, state, desk, record, arrival);
@@ -75,7 +73,7 @@ internal sealed class TurbineMonitor
 
     /// <summary>
     /// Carries a state over to new models. The averages are evidence about the part, so they go on. An offset belongs to the old
-    /// model, so it is learnt again.
+    /// model, so it is learnt again, unless that would make a standing trend normal.
     /// </summary>
     private static TurbineState Adopt(TurbineState state, TurbineProfile profile, AlertDesk desk, DateTimeOffset time)
     {
@@ -93,7 +91,7 @@ internal sealed class TurbineMonitor
         };
         foreach (StandingAlert alert in state.Alerts.Standing.Where(alert => alert.Signal is not null && adopted.Sensors.All(watch => watch.Signal != alert.Signal)))
         {
-            desk.Clear(alert.Kind, alert.Signal, time, "The new models do not monitor this component.");
+            desk.Clear(alert.Kind, alert.Signal, time, "The new models do not monitor this component.", evenIfShelved: true);
         }
 
         return adopted;
@@ -102,7 +100,9 @@ internal sealed class TurbineMonitor
             ? old with
             {
                 Heat = HeatWatch.Start,
-                Baseline = borrows || old.Rebaselined?.Time > profile.Models.Healthy.From ? Baseline.Learning : default,
+                Baseline = !borrows && !(old.Rebaselined?.Time > profile.Models.Healthy.From) ? default
+                    : desk.Level(AlertKind.TemperatureTrend, signal) > 0 ? old.Baseline
+                    : Baseline.Learning,
             }
             : ComponentWatch.Start(signal, borrows);
     }

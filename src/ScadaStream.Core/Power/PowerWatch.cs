@@ -1,4 +1,5 @@
 using ScadaStream.Core.Records;
+using ScadaStream.Core.Screening;
 
 namespace ScadaStream.Core.Power;
 
@@ -8,7 +9,9 @@ namespace ScadaStream.Core.Power;
 /// <param name="FrostKwh">The part of the lost energy that fell in frost.</param>
 /// <param name="Below">Judged records in a row under the envelope.</param>
 /// <param name="Clean">Judged records in a row with next to no evidence.</param>
-internal readonly record struct PowerWatch(double Evidence, int Records, double DeliveredKwh, double ExpectedKwh, double FrostKwh, int Below, int Clean)
+/// <param name="Depth">A running mean of the share lost on the records under the envelope.</param>
+internal readonly record struct PowerWatch(
+    double Evidence, int Records, double DeliveredKwh, double ExpectedKwh, double FrostKwh, int Below, int Clean, double Depth)
 {
     /// <summary>Far above what independent errors would need, because a turbine's errors last for hours.</summary>
     public const double Convincing = 60;
@@ -25,8 +28,9 @@ internal readonly record struct PowerWatch(double Evidence, int Records, double 
     public PowerWatch Advance(ScadaRecord record, PowerExpectation expectation, double ratedKw, double lossShare, bool standing)
     {
         double measured = record[Signals.Power];
-        double expected = double.MinNumber(expectation.Expected, record[Signals.PowerSetpoint]);
-        double floor = double.MinNumber(expectation.Envelope.Support.Low, 0.9 * record[Signals.PowerSetpoint]);
+        double setpoint = OperatingRules.Setpoint(record, measured, ratedKw);
+        double expected = double.MinNumber(expectation.Expected, setpoint);
+        double floor = double.MinNumber(expectation.Envelope.Support.Low, 0.9 * setpoint);
         double evidence = 0;
         if (expectation.Sigma is double sigma)
         {
@@ -47,6 +51,7 @@ internal readonly record struct PowerWatch(double Evidence, int Records, double 
             ExpectedKwh + (expected * hours),
             FrostKwh + (record[Signals.AmbientTemperature] <= FrostCelsius ? (expected - measured) * hours : 0),
             below,
-            clean);
+            clean,
+            below == 0 ? 0 : double.Lerp(Depth, 1 - (measured / expected), 1.0 / Math.Min(below, 12)));
     }
 }

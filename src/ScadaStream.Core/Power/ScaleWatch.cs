@@ -4,7 +4,8 @@ namespace ScadaStream.Core.Power;
 /// <param name="Factor">The suspected fraction, or zero.</param>
 /// <param name="Records">Telling records in a row that fit it.</param>
 /// <param name="Expected">The expected power over those records. A cap at the same level would not follow it.</param>
-internal readonly record struct ScaleWatch(double Factor, int Records, Interval Expected)
+/// <param name="FitsNow">Whether the newest record was one of them.</param>
+internal readonly record struct ScaleWatch(double Factor, int Records, Interval Expected, bool FitsNow)
 {
     public const double KwhPerInterval = 1.0 / 6;
     public const double Megawatts = 0.001;
@@ -18,14 +19,14 @@ internal readonly record struct ScaleWatch(double Factor, int Records, Interval 
     {
         if (expected < 0.1 * ratedKw || !(measured > 0))
         {
-            return this;
+            return this with { FitsNow = false };
         }
 
         double ratio = measured / expected;
         double factor = Fits(KwhPerInterval) ? KwhPerInterval : Fits(Megawatts) ? Megawatts : 0;
-        return factor == 0 ? IsWrong && ratio < 0.5 ? this : default
-            : factor == Factor ? new(factor, Records + 1, Expected.Hull(Interval.Point(expected)))
-            : IsWrong ? this : new(factor, 1, Interval.Point(expected));
+        return factor == 0 ? IsWrong && ratio < 0.3 ? this : default
+            : factor == Factor ? new(factor, Records + 1, Expected.Hull(Interval.Point(expected)), true)
+            : IsWrong ? this : new(factor, 1, Interval.Point(expected), true);
 
         bool Fits(double candidate) => Math.Abs((ratio / candidate) - 1) < 0.25;
     }

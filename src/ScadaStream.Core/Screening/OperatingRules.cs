@@ -35,10 +35,14 @@ internal static class OperatingRules
             : usableWind ? OperatingState.Freewheeling : OperatingState.Idling;
     }
 
+    /// <summary>In kW; NaN when there is none, or when power is well above it, as with a 0 for "no limit" or one in percent.</summary>
+    public static double Setpoint(ScadaRecord record, double power, double ratedKw) =>
+        record[Signals.PowerSetpoint] is double setpoint && power <= setpoint + (0.05 * ratedKw) ? setpoint : double.NaN;
+
     /// <summary>Some controllers report a setpoint that follows the wind, so it binds only when the wind could give more.</summary>
     public static bool SetpointBinds(ScadaRecord record, double power, Ratings ratings)
     {
-        double setpoint = record[Signals.PowerSetpoint] / ratings.PowerKw;
+        double setpoint = Setpoint(record, power, ratings.PowerKw) / ratings.PowerKw;
         return setpoint < 0.98 && power / ratings.PowerKw >= setpoint - 0.03
             && !(ratings.PotentialShare(record[Signals.WindSpeed]) < setpoint);
     }

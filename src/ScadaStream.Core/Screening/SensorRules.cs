@@ -72,18 +72,23 @@ internal static class SensorRules
     public static bool IsFrozen(SensorKind kind, in SensorWatch watch, Ratings ratings) => kind switch
     {
         // A breeze is never level for hours, which also shows up a gateway that repeats its last values for every signal.
-        SensorKind.Wind => (watch.Repeats >= 11 && watch.DriverSpan >= (double.IsInteger(watch.Value) ? 0.4 : 0.1))
-            || (watch.Value >= 2 && watch.Repeats >= (double.IsInteger(watch.Value) ? 143 : 23)),
-        SensorKind.Power => watch.Repeats >= 5 && watch.DriverSpan >= (watch.Value > 0.95 * ratings.PowerKw ? 0.5 : 0.15),
+        SensorKind.Wind => (watch.Repeats >= 11 && watch.DriverSpan >= (watch.Coarse ? 0.4 : 0.1))
+            || (watch.Value >= 2 && watch.Repeats >= (watch.Coarse ? 143 : 23)),
+        SensorKind.Power => watch.Repeats >= 5 && watch.DriverSpan >= (watch.Value > 0.95 * ratings.PowerKw ? 0.5 : 0.15)
+            && !MayBeCap(watch, ratings),
         SensorKind.RotorSpeed or SensorKind.GeneratorSpeed => watch.Repeats >= 17 && watch.DriverSpan >= 1,
         SensorKind.AirTemperature => watch.Repeats >= 432,
 
         // A thermostat can hold a whole-degree reading for most of a day; a finer reading never holds for long.
-        SensorKind.PartTemperature => double.IsInteger(watch.Value)
+        SensorKind.PartTemperature => watch.Coarse
             ? watch.Repeats >= 144 && watch.DrivenRepeats >= 18 && watch.DriverSpan >= 0.1
             : watch.Repeats >= 36 && watch.DrivenRepeats >= 18 && watch.DriverSpan >= 0.3,
         _ => false,
     };
+
+    // Operators limit power to round figures. Such a level is believed for as long as the wind could have given it.
+    private static bool MayBeCap(in SensorWatch power, Ratings ratings) =>
+        power.Value > 0 && power.Value % 10 == 0 && power.Value / ratings.PowerKw is double share && power.DriverLow >= Math.Max(share - 0.25, share / 3);
 
     private static Interval Shaft(double topSpeed) => new(-0.5 * topSpeed, 1.6 * topSpeed);
 }

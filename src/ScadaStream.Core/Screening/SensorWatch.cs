@@ -20,6 +20,8 @@ internal enum SensorFault
 /// <param name="Fault">The verdict on the newest record.</param>
 /// <param name="Streak">Records in a row with that verdict.</param>
 /// <param name="Strikes">Faulty readings since the sensor last had a good day.</param>
+/// <param name="Good">Sound readings since the last faulty one, or since a day without any.</param>
+/// <param name="Coarse">Whether it last moved by whole units, and so may well stand still in health.</param>
 internal readonly record struct SensorWatch(
     string Signal,
     double Value,
@@ -31,9 +33,12 @@ internal readonly record struct SensorWatch(
     double BeforeJump,
     SensorFault Fault,
     int Streak,
-    int Strikes)
+    int Strikes,
+    int Good,
+    bool Coarse)
 {
     public const int GoodDay = 144;
+    public const int StrikesOut = 3;
 
     /// <summary>A level that holds for an hour after a jump is believed: it is safer to call a hot part hot.</summary>
     private const int SettledAfterJump = 6;
@@ -42,7 +47,8 @@ internal readonly record struct SensorWatch(
 
     public bool IsFaulty => Fault > SensorFault.Missing;
 
-    public static SensorWatch Start(string signal) => new(signal, double.NaN, default, 0, 0, double.NaN, double.NaN, double.NaN, SensorFault.Missing, 0, 0);
+    public static SensorWatch Start(string signal) =>
+        new(signal, double.NaN, default, 0, 0, double.NaN, double.NaN, double.NaN, SensorFault.Missing, 0, 0, 0, true);
 
     public SensorWatch Advance(SensorKind kind, double value, DateTimeOffset time, in Drivers drivers, Ratings ratings)
     {
@@ -68,9 +74,15 @@ internal readonly record struct SensorWatch(
         bool jumped = kind is SensorKind.PartTemperature or SensorKind.AirTemperature
             && time - Time < 2 * ScadaRecord.Interval
             && (Fault == SensorFault.Jump ? StillAway(value) : Fault == SensorFault.None && Math.Abs(value - Value) > SensorRules.MaxTemperatureJump);
-        return new SensorWatch(Signal, value, time, 0, 0, driver, driver, Fault == SensorFault.Jump ? BeforeJump : Value, Fault, Streak, Strikes)
+
+        // Whole kelvins and degrees Fahrenheit are no longer whole once converted, but their steps still tell.
+        bool coarse = double.IsInteger(value) || !IsFraction(2 * (value - Value)) || !IsFraction(1.8 * (value - Value));
+        double beforeJump = Fault == SensorFault.Jump ? BeforeJump : Value;
+        return new SensorWatch(Signal, value, time, 0, 0, driver, driver, beforeJump, Fault, Streak, Strikes, Good, coarse)
             .Conclude(jumped ? SensorFault.Jump : SensorFault.None);
     }
+
+    private static bool IsFraction(double value) => Math.Abs(value - Math.Round(value)) > 1e-3;
 
     // A level that never moves after the jump is left to the rule for frozen values.
     private bool StillAway(double value) =>
@@ -80,7 +92,7 @@ internal readonly record struct SensorWatch(
     private SensorWatch Conclude(SensorFault fault)
     {
         int streak = fault == Fault ? Streak + 1 : 1;
-        int strikes = fault > SensorFault.Missing ? Strikes + 1 : streak >= GoodDay ? 0 : Strikes;
-        return this with { Fault = fault, Streak = streak, Strikes = strikes };
+        int good = fault == SensorFault.None ? Good + 1 : fault == SensorFault.Missing && streak < GoodDay ? Good : 0;
+        return this with { Fault = fault, Streak = streak, Good = good, Strikes = fault > SensorFault.Missing ? Strikes + 1 : good >= GoodDay ? 0 : Strikes };
     }
 }

@@ -37,7 +37,12 @@ internal readonly record struct Baseline(double Offset, int Remaining)
     public static Baseline Learning => new(0, LearningRecords);
 
     /// <param name="residual">Against the model with the offset so far.</param>
-    public Baseline Learn(double residual) => new(Offset + (residual / (LearningRecords - Remaining + 1)), Remaining - 1);
+    public Baseline Learn(double residual, TemperatureModel model)
+    {
+        // No more than healthy parts differ by, so that a fault in these days cannot all become normal.
+        double most = Math.Max(10, 2 * model.Error.Rmse);
+        return new(Math.Clamp(Offset + (residual / (LearningRecords - Remaining + 1)), -most, most), Remaining - 1);
+    }
 }
 
 /// <summary>Who last restarted a component's averages, when and why.</summary>

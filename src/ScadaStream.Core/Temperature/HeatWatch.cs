@@ -24,17 +24,25 @@ internal readonly record struct HeatWatch(ImmutableArray<float> Recent, double U
     public static double ThresholdK(TemperatureModel model, AlertThresholds thresholds) =>
         Math.Clamp(15 * model.Error.Rmse, thresholds.OverheatingK, thresholds.OverheatingK + 10);
 
+    /// <summary>For a reading with no band, as after a trip. The weather is not allowed for, so the margin is twice as wide.</summary>
+    public static bool IsAbsurdlyHot(double measured, TemperatureModel model, AlertThresholds thresholds) =>
+        measured >= model.Hottest + (2 * thresholds.OverheatingK);
+
+    public HeatWatch StillHot() => this with { Before = 0, Hot = Hot + 1, Cool = 0 };
+
     public HeatWatch Advance(in TemperatureBand band, TemperatureModel model, AlertThresholds thresholds)
     {
         double threshold = ThresholdK(model, thresholds);
         double usual = double.IsNaN(Usual) ? band.Measured : Usual;
         double before = Hot > 0 ? Before : Recent.Length < Reference ? band.Residual : (Recent[0] + Recent[1] + Recent[2]) / Reference;
 
-        // A residual also leaps when the load drops under a stuck sensor, so the part must really be getting hotter.
-        bool stepped = band.Residual - before >= threshold && (Hot > 0 || band.Measured - usual >= threshold / 3);
+        // A residual also leaps when a low reading recovers, or the load drops under a stuck sensor. The part must be warm and warming.
+        bool stepped = band.Residual - before >= threshold && band.Residual >= threshold / 2
+            && (Hot > 0 || band.Measured - usual >= threshold / 3);
         bool beyondHealth = band.Residual >= thresholds.OverheatingK && band.Measured >= model.Hottest + thresholds.OverheatingK;
         bool hot = stepped || beyondHealth;
-        bool cool = !hot && band.Residual - Before < threshold / 2 && (band.Measured < model.Hottest || band.Residual < thresholds.OverheatingK / 2);
+        bool cool = !hot && band.Residual - Math.Max(0, Before) < threshold / 2
+            && (band.Measured < model.Hottest || band.Residual < thresholds.OverheatingK / 2);
 
         float[] recent = new float[Math.Min(Kept, Recent.Length + 1)];
         Recent.AsSpan()[^(recent.Length - 1)..].CopyTo(recent);

@@ -19,10 +19,10 @@ internal static class StateFields
         Write(w, state.Load);
         w.Time(state.Fill.Time).List(state.Fill.Names, static (w, name) => w.Text(name)).List(state.Fill.Values, static (w, value) => w.OptionalNumber(value));
         Write(w, state.Power);
-        w.Number(state.Scale.Factor).Int(state.Scale.Records).Numbers(state.Scale.Expected.Low, state.Scale.Expected.High);
+        w.Number(state.Scale.Factor).Int(state.Scale.Records).Numbers(state.Scale.Expected.Low, state.Scale.Expected.High).Flag(state.Scale.FitsNow);
         w.Int(state.Day.Records).Int(state.Day.Energy.Records).Numbers(state.Day.Energy.DeliveredKwh, state.Day.Energy.ExpectedKwh);
         w.List(state.Components, Write);
-        w.List(state.Alerts.Standing, Write).List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until).Int(shelf.Level));
+        w.List(state.Alerts.Standing, Write).List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until));
         w.List(state.CommandIds, static (w, id) => w.Text(id));
     }
 
@@ -36,10 +36,10 @@ internal static class StateFields
         ReadLoad(r),
         new(r.Time(), r.List(static r => r.Text()), r.List(static r => r.OptionalNumber())),
         ReadPower(r),
-        new(r.Number(), r.Int(), ReadInterval(r)),
+        new(r.Number(), r.Int(), ReadInterval(r), r.Flag()),
         new(r.Int(), new(r.Int(), r.Number(), r.Number())),
         r.List(ReadComponent),
-        new(r.List(ReadAlert), r.List(static r => new Shelf(r.Choice<AlertKind>(), r.OptionalText(), r.Time(), r.Int()))),
+        new(r.List(ReadAlert), r.List(static r => new Shelf(r.Choice<AlertKind>(), r.OptionalText(), r.Time()))),
         r.List(static r => r.Text()));
 
     private static void Write(FieldWriter w, Timeline timeline)
@@ -53,10 +53,12 @@ internal static class StateFields
 
     private static void Write(FieldWriter w, SensorWatch sensor) =>
         w.Text(sensor.Signal).Number(sensor.Value).Time(sensor.Time).Int(sensor.Repeats).Int(sensor.DrivenRepeats)
-            .Numbers(sensor.DriverLow, sensor.DriverHigh, sensor.BeforeJump).Int((int)sensor.Fault).Int(sensor.Streak).Int(sensor.Strikes);
+            .Numbers(sensor.DriverLow, sensor.DriverHigh, sensor.BeforeJump).Int((int)sensor.Fault).Int(sensor.Streak).Int(sensor.Strikes)
+            .Int(sensor.Good).Flag(sensor.Coarse);
 
     private static SensorWatch ReadSensor(FieldReader r) =>
-        new(r.Text(), r.Number(), r.Time(), r.Int(), r.Int(), r.Number(), r.Number(), r.Number(), r.Choice<SensorFault>(), r.Int(), r.Int());
+        new(r.Text(), r.Number(), r.Time(), r.Int(), r.Int(), r.Number(), r.Number(), r.Number(), r.Choice<SensorFault>(), r.Int(), r.Int(),
+            r.Int(), r.Flag());
 
     private static void Write(FieldWriter w, LoadMemory load) =>
         w.Numbers(load.Power10m, load.Power30m, load.Power2h, load.Power6h, load.Losses1h, load.Speed30m, load.Speed2h, load.Uptime1h, load.Air2h)
@@ -66,9 +68,10 @@ internal static class StateFields
         new(r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Int());
 
     private static void Write(FieldWriter w, PowerWatch power) =>
-        w.Number(power.Evidence).Int(power.Records).Numbers(power.DeliveredKwh, power.ExpectedKwh, power.FrostKwh).Int(power.Below).Int(power.Clean);
+        w.Number(power.Evidence).Int(power.Records).Numbers(power.DeliveredKwh, power.ExpectedKwh, power.FrostKwh).Int(power.Below).Int(power.Clean)
+            .Number(power.Depth);
 
-    private static PowerWatch ReadPower(FieldReader r) => new(r.Number(), r.Int(), r.Number(), r.Number(), r.Number(), r.Int(), r.Int());
+    private static PowerWatch ReadPower(FieldReader r) => new(r.Number(), r.Int(), r.Number(), r.Number(), r.Number(), r.Int(), r.Int(), r.Number());
 
     private static void Write(FieldWriter w, ComponentWatch part)
     {

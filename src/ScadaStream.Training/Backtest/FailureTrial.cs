@@ -13,8 +13,10 @@ internal sealed record FailureOutcome(LoggedFailure Failure, Warning? Monitor, W
 
 /// <param name="Unexplained">The monitor's notices that precede no logged failure.</param>
 /// <param name="Outside">Logbook entries for other turbines or other times than the replay's.</param>
+/// <param name="InTraining">Outcomes inside the period that the models learnt from, which are no fair test.</param>
 internal sealed record FailureScore(
-    IReadOnlyList<FailureOutcome> Outcomes, IReadOnlyList<Warning> Unexplained, IReadOnlyList<Warning> FixedLimitUnexplained, int Outside);
+    IReadOnlyList<FailureOutcome> Outcomes, IReadOnlyList<Warning> Unexplained, IReadOnlyList<Warning> FixedLimitUnexplained, int Outside,
+    int InTraining);
 
 /// <summary>Sets a replay's notices against a failure logbook.</summary>
 internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailure> logbook)
@@ -54,7 +56,8 @@ internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailu
             [.. failures.Select(failure => new FailureOutcome(failure, First(_notices, failure), First(_limit.Alarms, failure)))],
             Unexplained(_notices),
             Unexplained(_limit.Alarms),
-            logbook.Count - failures.Length);
+            logbook.Count - failures.Length,
+            failures.Count(failure => bundle.Turbines.GetValueOrDefault(failure.Turbine)?.Healthy.Contains(failure.Time) == true));
 
         Warning? First(IEnumerable<Warning> warnings, LoggedFailure failure) => warnings.Where(warning => Foretells(warning, failure)).MinBy(warning => warning.Time);
 

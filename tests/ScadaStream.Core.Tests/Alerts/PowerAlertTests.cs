@@ -33,6 +33,33 @@ public sealed class PowerAlertTests
     }
 
     [Fact]
+    public void A_standing_loss_does_not_hide_a_collapse()
+    {
+        var records = Records.Change(Signals.Power, 0, int.MaxValue, power => 0.85 * power).Change(Signals.Power, 5 * PerDay, int.MaxValue, power => 0.5 * power);
+
+        var last = new MonitorRun().Feed(records).Notices[^1];
+
+        Assert.InRange(last.Time, At(5 * PerDay), At((5 * PerDay) + 18));
+        Assert.Contains("In the last hours", last.Message);
+    }
+
+    [Fact]
+    public void A_setpoint_of_zero_for_no_limit_hides_no_loss()
+    {
+        var records = Records.Change(Signals.PowerSetpoint, 0, int.MaxValue, _ => 0).Change(Signals.Power, 100, 200, power => 0.6 * power);
+
+        Assert.Equal(AlertKind.Underperformance, new MonitorRun().Feed(records).Notices[0].Kind);
+    }
+
+    [Fact]
+    public void A_cap_with_no_setpoint_is_a_loss_and_not_a_frozen_sensor()
+    {
+        var run = new MonitorRun().Feed(Records.Change(Signals.Power, 0, int.MaxValue, power => Math.Min(1000, power)));
+
+        Assert.Equal([AlertKind.Underperformance], run.Notices.Select(notice => notice.Kind).Distinct());
+    }
+
+    [Fact]
     public void In_frost_icing_is_named()
     {
         var frost = Records.Change(Signals.AmbientTemperature, 0, int.MaxValue, air => air - 16).Change(Signals.Power, PerDay, 2 * PerDay, power => 0.8 * power);

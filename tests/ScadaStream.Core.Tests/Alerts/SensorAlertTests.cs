@@ -11,6 +11,7 @@ public sealed class SensorAlertTests
     [Theory]
     [InlineData(Signals.GearboxOil, 999, "cannot report")]
     [InlineData(Signals.GearboxOil, -999, "cannot report")]
+    [InlineData(Signals.GearboxOil, 3.4e38, "cannot report")]
     [InlineData(Signals.GeneratorStator, 205, "cannot report")]
     [InlineData(Signals.GeneratorStator, 150, "jumped")]
     [InlineData(Signals.GeneratorStator, 0, "jumped")]
@@ -63,9 +64,40 @@ public sealed class SensorAlertTests
         Assert.Equal(kind, Assert.Single(new MonitorRun().Feed(broken[..400]).Notices).Kind.ToString());
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(1, -0.15)]
+    [InlineData(1 / 1.8, 0.1)]
+    public void A_thermostat_may_hold_a_whole_degree_of_any_scale_for_most_of_a_day(double degree, double zero)
+    {
+        var held = Records.Change(Signals.GearboxOil, 100, 220, _ => 51).Change(Signals.GearboxOil, 0, int.MaxValue, oil => (Math.Round(oil / degree) * degree) + zero);
+
+        Assert.Empty(new MonitorRun().Feed(held).Alerts);
+    }
+
     [Fact]
-    public void A_thermostat_may_hold_a_whole_degree_for_most_of_a_day() =>
-        Assert.Empty(new MonitorRun().Feed(Records.Change(Signals.GearboxOil, 100, 220, _ => 51)).Alerts);
+    public void A_fault_clears_on_a_link_that_drops_a_reading_now_and_then()
+    {
+        var lossy = Records.Change(Signals.GearboxOil, 10, 20, _ => 999).Select((record, i) => i % 100 == 99 ? record.With(Signals.GearboxOil, double.NaN) : record);
+
+        Assert.Equal([AlertTransition.Raised, AlertTransition.Cleared], new MonitorRun().Feed(lossy).Alerts.Select(alert => alert.Transition));
+    }
+
+    [Fact]
+    public void One_low_record_before_a_lost_anemometer_does_not_stop_the_judging_of_parts()
+    {
+        var records = Records[..200].Change(Signals.Power, 100, 101, power => power / 6).Change(Signals.WindSpeed, 101, 200, _ => double.NaN);
+
+        Assert.Equal(2, new MonitorRun().Feed(records).Assessments[^1].Temperatures.Length);
+    }
+
+    [Fact]
+    public void An_unseen_larger_turbine_gets_one_notice_that_names_the_setting()
+    {
+        var larger = Healthy("big", 9 * PerDay).Change(Signals.Power, 0, int.MaxValue, power => 1.7 * power);
+
+        Assert.Contains("rated_power_kw", Assert.Single(new MonitorRun(turbine: "big").Feed(larger).Notices).Action);
+    }
 
     [Fact]
     public void A_single_spike_is_blanked_and_raises_nothing()

@@ -26,6 +26,32 @@ public sealed class ThermalAlertTests
     }
 
     [Fact]
+    public void A_low_reading_that_recovers_is_no_overheat() =>
+        Assert.Empty(new MonitorRun().Feed(Healthy("T1", PerDay).Change(Oil, 60, 72, oil => oil - 28)).Alerts);
+
+    [Theory]
+    [InlineData("T1", Signals.Power, 0)]
+    [InlineData("T1", Signals.AmbientTemperature, double.NaN)]
+    [InlineData("unseen", Signals.PitchAngle, double.NaN)]
+    public void A_part_far_hotter_than_ever_is_critical_even_with_no_band(string turbine, string signal, double value)
+    {
+        var row = 0;
+        var records = Healthy(turbine, 70).Change(signal, 60, 70, _ => value).Change(Oil, 60, 70, oil => oil + Math.Min(80, 20 * ++row));
+
+        var notice = Assert.Single(new MonitorRun(turbine: turbine).Feed(records).Notices, notice => notice.Signal == Oil);
+
+        Assert.Equal((AlertKind.Overheating, Severity.Critical), (notice.Kind, notice.Severity));
+    }
+
+    [Fact]
+    public void A_fault_while_an_offset_is_learnt_cannot_all_become_normal()
+    {
+        var run = new MonitorRun(turbine: "unseen").Feed(Healthy("unseen", 9 * PerDay).Change(Oil, 0, int.MaxValue, oil => oil + 18));
+
+        Assert.Equal(8, Assert.Single(run.Notices).Evidence["excess_k"], 0.2);
+    }
+
+    [Fact]
     public void One_hot_reading_is_no_alert() => Assert.Empty(new MonitorRun().Feed(Healthy("T1", PerDay).Change(Oil, 100, 101, oil => oil + 25)).Alerts);
 
     [Fact]

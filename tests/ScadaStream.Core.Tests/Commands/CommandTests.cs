@@ -48,7 +48,18 @@ public sealed class CommandTests
 
         run.Feed(records[55..320]);
 
-        Assert.Equal([At(51), At(303)], run.Notices.Select(notice => notice.Time));
+        Assert.Equal([AlertTransition.Raised, AlertTransition.Shelved, AlertTransition.Escalated], run.Alerts.Select(alert => alert.Transition));
+        Assert.Equal(At(303), run.Alerts[2].Time);
+    }
+
+    [Fact]
+    public void A_shelved_alert_stays_in_view_and_clears_when_its_shelf_ends()
+    {
+        _run.Apply(Command(CommandAction.Shelve) with { Reason = "cooler on order", Until = Start.AddDays(35) });
+        var healthy = Healthy("T1", 40 * PerDay);
+
+        Assert.NotNull(Assert.Single(_run.Feed(healthy[(10 * PerDay)..(34 * PerDay)]).State.Status()!.Alerts).ShelvedUntil);
+        Assert.Equal([AlertTransition.Unshelved, AlertTransition.Cleared], _run.Feed(healthy[(34 * PerDay)..]).Alerts[2..].Select(alert => alert.Transition));
     }
 
     [Fact]
