@@ -1,8 +1,15 @@
 # From the repository's root: docker build -f infra/Dockerfile -t scadastream:0.1.0 .
-FROM mcr.microsoft.com/dotnet/sdk:10.0-noble AS build
+FROM ubuntu:26.04 AS runtime
+RUN apt-get update \
+ && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends aspnetcore-runtime-10.0 ca-certificates tzdata \
+ && rm -rf /var/lib/apt/lists/*
+
+FROM runtime AS build
+RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends dotnet-sdk-10.0
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/ScadaStream.Cli --configuration Release --use-current-runtime --no-self-contained --output /app -p:RunAnalyzers=false
+RUN dotnet publish src/ScadaStream.Cli --configuration Release --no-self-contained --output /app -p:RunAnalyzers=false \
+    --runtime "linux-$(dpkg --print-architecture | sed s/amd64/x64/)" -p:UseAppHost=false
 
 # Keep the one build of librdkafka that can load here. On x64 the plain one needs libsasl2; on ARM64 it is the only one for glibc.
 RUN rm -f /app/alpine-librdkafka.so \
@@ -10,8 +17,7 @@ RUN rm -f /app/alpine-librdkafka.so \
  && cp LICENSE /app/ \
  && mkdir /data
 
-# No shell and no package manager. It has glibc for librdkafka and libstdc++ for FastTree; only "extra" has the time zones.
-FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled-extra
+FROM runtime
 COPY --from=build /app /app
 
 # A new volume takes its owner from the folder that it covers.
@@ -20,7 +26,6 @@ WORKDIR /data
 USER 1654:1654
 
 # Only --urls opens a port.
-ENV ASPNETCORE_HTTP_PORTS=""
 EXPOSE 5080 9464
 ENTRYPOINT ["dotnet", "/app/scadastream.dll"]
 CMD ["--help"]
