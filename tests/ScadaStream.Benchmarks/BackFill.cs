@@ -28,22 +28,25 @@ internal static class BackFill
         using ScratchFolder scratch = new();
         var records = new ExportSet([.. Directory.GetFiles(edp, "edp_T*.csv").Order()], new(FarmFile.Default, TimeProvider.System.GetUtcNow(), _ => { }))
             .Read(_ => { }).Select(record => new ScadaRecord(record.Turbine, record.Time, Layout, [.. Layout.Names.Select(signal => record[signal])])).ToList();
-        foreach (var year in records.GroupBy(record => record.Time.Year))
-        {
-            using var csv = File.CreateText(scratch[$"{year.Key}.csv"]);
-            CanonicalCsv.Write(year, csv);
-        }
+        Write("2016.csv", records.Where(record => record.Time.Year == 2016));
+        Write("all.csv", records);
 
         var train = Processes.Compare(3, Train(Processes.Product, "ours"), Train(baseline, "theirs"));
         var replay = Processes.Compare(5, Replay(Processes.Product, "ours"), Replay(baseline, "theirs"));
 
-        card.Faster("`replay` of EDP 2017", replay[0].Seconds, replay[1].Seconds, "s", 5);
+        card.Faster("`replay` of EDP 2016 and 2017", replay[0].Seconds, replay[1].Seconds, "s", 5);
         card.Ratio("Its peak memory", replay[0].MiB, replay[1].MiB, "MiB", most: 1);
         card.Ratio("`train` on EDP 2016", train[0].Seconds, train[1].Seconds, "s", most: 10);
+
+        void Write(string name, IEnumerable<ScadaRecord> rows)
+        {
+            using var csv = File.CreateText(scratch[name]);
+            CanonicalCsv.Write(rows.OrderBy(record => record.Turbine, StringComparer.Ordinal), csv);
+        }
 
         string[] Train(string program, string name) => [program, "train", "--out", scratch[name], scratch["2016.csv"]];
 
         string[] Replay(string program, string name) =>
-            [program, "replay", "--models", scratch[name], "--out", scratch[name + "-out"], "--only", "assessments,alerts", scratch["2017.csv"]];
+            [program, "replay", "--models", scratch[name], "--out", scratch[name + "-out"], "--only", "assessments,alerts", scratch["all.csv"]];
     }
 }

@@ -4,7 +4,7 @@ namespace ScadaStream.Cli.Replay;
 
 internal static class ReadAhead
 {
-    private const int Depth = 4;
+    private const int Depth = 2;
 
     /// <summary>Runs the source on a thread of its own, a few items ahead. Its exception is thrown after its last item.</summary>
     public static IEnumerable<T> Ahead<T>(this IEnumerable<T> source, CancellationToken cancellation)

@@ -10,9 +10,10 @@ namespace ScadaStream.Cli.Replay;
 /// <summary>Feeds files to the monitor, as the processor feeds it a topic. Reading, judging and writing overlap.</summary>
 internal static class ReplayRun
 {
-    private const int BatchSize = 256;
+    private const int BatchSize = 128;
 
     /// <summary>The callbacks are called on the caller's thread, in the order of the input.</summary>
+    /// <param name="accept">A step's outputs are its own, but its state may be from a few records later.</param>
     public static void Run(
         TurbineMonitor monitor, InputFiles files, Action<ScadaRecord, MonitorStep> accept, Action<RejectedInput> reject, CancellationToken cancellation)
     {
@@ -77,6 +78,12 @@ internal static class ReplayRun
             {
                 batch.Steps[i] = monitor.Observe(turbine.State.Value!, batch.Records[i], batch.Records[i].Time);
                 turbine.State.Value = batch.Steps[i].State;
+            }
+
+            // Every state that waits in the queue is copied by the collector, so only the last is kept alive.
+            foreach (int i in turbine.Rows)
+            {
+                batch.Steps[i] = batch.Steps[i] with { State = turbine.State.Value! };
             }
         });
         return batch;
