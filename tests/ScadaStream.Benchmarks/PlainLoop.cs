@@ -18,7 +18,7 @@ internal static class PlainLoop
     /// <summary>Real assessments, so that they compress as the product's do.</summary>
     public static byte[][] Payloads(ModelBundle bundle, SimulatedFarm farm) =>
     [
-        .. farm.Records().GroupBy(record => record.Turbine).Take(20)
+        .. farm.Records().Take(100_000).GroupBy(record => record.Turbine).Take(20)
             .SelectMany(records => new MonitorRun(bundle, turbine: records.Key).Feed(records).Assessments).OrderBy(assessment => assessment.Time)
             .Select(assessment =>
             {

@@ -9,14 +9,15 @@ using ScadaStream.Kafka.Clients;
 using ScadaStream.Kafka.Embedded;
 using ScadaStream.Kafka.Publishing;
 using ScadaStream.Kafka.Topics;
+using ScadaStream.Simulation;
 using ScadaStream.TestKit;
 
 namespace ScadaStream.Benchmarks;
 
-/// <summary>The real `run` process with 1,000 turbines, on the broker in SCADASTREAM_TEST_BOOTSTRAP or else the embedded one.</summary>
+/// <summary>The real `run` process, on the broker in SCADASTREAM_TEST_BOOTSTRAP or else the embedded one.</summary>
 internal sealed class Service : IDisposable
 {
-    private const int Turbines = 1000;
+    private const int FleetSize = 1000;
 
     /// <summary>Enough for the embedded broker to hold the whole backlog.</summary>
     private const int Partitions = 16;
@@ -26,33 +27,26 @@ internal sealed class Service : IDisposable
     private readonly string? _bootstrap = Environment.GetEnvironmentVariable("SCADASTREAM_TEST_BOOTSTRAP");
     private readonly EmbeddedBroker? _embedded;
     private readonly ScratchFolder _models = new();
+    private readonly SimulatedFarm _farm;
 
-    private Service() => _embedded = string.IsNullOrEmpty(_bootstrap) ? new() : null;
+    private Service(int turbines, int days)
+    {
+        _embedded = string.IsNullOrEmpty(_bootstrap) ? new() : null;
+        _farm = Fleet.Simulate(turbines, days);
+        BundleStore.Save(Fleet.Bundle(_farm), _models.Root);
+    }
 
     public static void Measure(Scorecard card)
     {
-        using Service service = new();
-        var farm = Fleet.Simulate(Turbines, days: 3);
-        var bundle = BundleStore.Save(Fleet.Bundle(farm), service._models.Root);
-        var broker = service._embedded is null ? "Apache Kafka" : "the embedded broker";
-        var clients = service.Topics();
-        using (RecordPublisher publisher = new(clients))
+        using (Service farm = new(turbines: 50, days: 60))
         {
-            farm.Records().ToList().ForEach(record => publisher.Publish(record, default));
-            publisher.Flush(default);
+            farm.CatchUp(card);
         }
 
-        var (ready, rate, mib) = service.Run(clients, process =>
-        {
-            var (first, perSecond) = Drain(clients, clients.Topics.Assessments, farm.RecordCount);
-            return (first, perSecond, process.PeakWorkingSet64 / 1048576.0);
-        });
-        var elsewhere = service.Topics().Topics.Assessments;
-        var plain = PlainLoop.While(clients, elsewhere, PlainLoop.Payloads(bundle, farm), () => Drain(clients, elsewhere, farm.RecordCount).PerSecond);
-        var delays = service.AlertDelays(farm.Records());
-
-        card.Ratio($"`run` on {broker}, against a plain loop", rate, plain, "records/s", least: 0.5);
-        card.AtMost($"Record to alert at 1,000 a second: p99 of {delays.Count}", delays[(int)(0.99 * delays.Count)], "ms", 250);
+        using Service fleet = new(FleetSize, days: 3);
+        var (ready, mib) = fleet.CatchUp(card);
+        var delays = fleet.AlertDelays();
+        card.AtMost($"Record to alert at 1,000 a second: p99 of {delays.Count:N0}", delays[(int)(0.99 * delays.Count)], "ms", 250);
         card.AtMost("`run` with 1,000 turbines: start to first assessment", ready, "s", 15);
         card.AtMost("Its peak memory", mib, "MiB", 2048);
     }
@@ -61,6 +55,30 @@ internal sealed class Service : IDisposable
     {
         _embedded?.Dispose();
         _models.Dispose();
+    }
+
+    /// <summary>Works off a backlog, then lets the plain loop do the same.</summary>
+    private (double Ready, double MiB) CatchUp(Scorecard card)
+    {
+        var clients = Topics();
+        using (RecordPublisher publisher = new(clients))
+        {
+            foreach (var record in _farm.Records())
+            {
+                publisher.Publish(record, default);
+            }
+
+            publisher.Flush(default);
+        }
+
+        var ((ready, rate), mib) = Run(
+            clients, process => (Drain(clients, clients.Topics.Assessments, _farm.RecordCount), process.PeakWorkingSet64 / 1048576.0));
+        var elsewhere = Topics().Topics.Assessments;
+        var payloads = PlainLoop.Payloads(Fleet.Bundle(_farm), _farm);
+        var plain = PlainLoop.While(clients, elsewhere, payloads, () => Drain(clients, elsewhere, _farm.RecordCount).PerSecond);
+        var broker = _embedded is null ? "Apache Kafka" : "embedded broker";
+        card.Ratio($"`run`, {_farm.Turbines.Length:N0} turbines, {broker}, against a plain loop", rate, plain, "records/s", least: 0.5);
+        return (ready, mib);
     }
 
     /// <summary>Watches a topic fill: the seconds to its first message, and the rate from then on.</summary>
@@ -85,7 +103,7 @@ internal sealed class Service : IDisposable
     }
 
     /// <summary>Each turbine loses its power signal at a moment of its own, so that alerts are spread over the whole run. In ms, sorted.</summary>
-    private List<double> AlertDelays(IEnumerable<ScadaRecord> records)
+    private List<double> AlertDelays()
     {
         var clients = Topics();
         ConcurrentDictionary<(string, DateTimeOffset), long> sent = [];
@@ -96,27 +114,27 @@ internal sealed class Service : IDisposable
             var gateway = Task.Run(() =>
             {
                 Stopwatch? clock = null;
-                foreach (var (i, record) in records.Take(28 * Turbines).Index())
+                foreach (var (i, record) in _farm.Records().Take(28 * FleetSize).Index())
                 {
-                    if (i == Turbines)
+                    if (i == FleetSize)
                     {
-                        Drain(clients, clients.Topics.Assessments, Turbines);
+                        Drain(clients, clients.Topics.Assessments, FleetSize);
                         clock = Stopwatch.StartNew();
                     }
 
-                    if (clock is not null && i - Turbines - clock.ElapsedMilliseconds is > 0 and var early)
+                    if (clock is not null && i - FleetSize - clock.ElapsedMilliseconds is > 0 and var early)
                     {
                         Task.Delay((int)early).Wait();
                     }
 
                     sent[(record.Turbine, record.Time)] = Stopwatch.GetTimestamp();
-                    publisher.Publish(i / Turbines > 2 + (i % Turbines % 20) ? record.With(Signals.Power, double.NaN) : record, default);
+                    publisher.Publish(i / FleetSize > 2 + (i % FleetSize % 20) ? record.With(Signals.Power, double.NaN) : record, default);
                 }
 
                 publisher.Flush(default);
             });
             List<double> delays = [];
-            while (delays.Count < Turbines)
+            while (delays.Count < FleetSize)
             {
                 var alert = WireJson.ReadAlert((alerts.Read(Patience) ?? throw new TimeoutException("An alert did not come.")).Message.Value);
                 if (alert is { Kind: AlertKind.PowerSignalLost, Transition: AlertTransition.Raised })

@@ -10,7 +10,8 @@ namespace ScadaStream.Cli.Replay;
 /// <summary>Feeds files to the monitor, as the processor feeds it a topic. Reading, judging and writing overlap.</summary>
 internal static class ReplayRun
 {
-    private const int BatchSize = 128;
+    // A batch should give each turbine several records, or its models leave the cache between them. Beyond that, small is cheaper.
+    private const int MinBatch = 128, PerTurbine = 16, MaxBatch = 16_000;
 
     /// <summary>The callbacks are called on the caller's thread, in the order of the input.</summary>
     /// <param name="accept">A step's outputs are its own, but its state may be from a few records later.</param>
@@ -51,10 +52,12 @@ internal static class ReplayRun
     private static IEnumerable<Batch> Read(InputFiles files)
     {
         Batch batch = new();
+        HashSet<string> turbines = [];
         foreach (ScadaRecord record in files.Read(reject => batch.Rejects.Add(reject)))
         {
             batch.Records.Add(record);
-            if (batch.Records.Count == BatchSize || batch.Rejects.Count >= BatchSize)
+            turbines.Add(record.Turbine);
+            if (batch.Records.Count + batch.Rejects.Count >= Math.Clamp(PerTurbine * turbines.Count, MinBatch, MaxBatch))
             {
                 yield return batch;
                 batch = new();
@@ -72,6 +75,7 @@ internal static class ReplayRun
             .. Enumerable.Range(0, batch.Records.Count).GroupBy(i => batch.Records[i].Turbine).Select(rows =>
                 (states.GetValueOrDefault(rows.Key) ?? (states[rows.Key] = new(TurbineState.Initial(rows.Key))), rows)),
         ];
+        batch.Steps = new MonitorStep[batch.Records.Count];
         Parallel.ForEach(turbines, new() { MaxDegreeOfParallelism = Math.Clamp(Environment.ProcessorCount - 1, 1, Math.Max(1, turbines.Length)) }, turbine =>
         {
             foreach (int i in turbine.Rows)
@@ -91,9 +95,9 @@ internal static class ReplayRun
 
     private sealed class Batch
     {
-        public List<ScadaRecord> Records { get; } = new(BatchSize);
+        public List<ScadaRecord> Records { get; } = new(MinBatch);
 
-        public MonitorStep[] Steps { get; } = new MonitorStep[BatchSize];
+        public MonitorStep[] Steps { get; set; } = [];
 
         public List<RejectedInput> Rejects { get; } = [];
     }

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Power;
+using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
 using ScadaStream.Core.Screening;
 using ScadaStream.Core.Settings;
@@ -56,7 +57,7 @@ internal static class InOrderStep
             new(judge.State, seen.Measured ?? seen.Reconstructed?.Value, judge.Filled, seen.Expected),
             sensors,
             load,
-            state.Fill.Advance(profile.Models.Fills, screened),
+            FillMemory.Of(profile.Remembered, screened),
             power,
             scale,
             judge.Count(daily is null ? state.Day : default),

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Power;
+using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Screening;
 using ScadaStream.Core.Settings;
 
@@ -24,6 +25,7 @@ internal sealed class TurbineProfile
         RotorDiameterM = Models.Power.IsEmpty && (trained is not null || settings.RatedPowerKw is not null) ? settings.RotorDiameterM : null;
         (BundleId, Preset, Settings) = (bundle.Id, bundle.Preset, settings);
         Screen = new(Models.Temperatures.Select(model => model.Signal), Models.Ratings);
+        Remembered = FillMemory.ChangingSignals(Models.Fills);
         Envelope = new(settings.Envelope, Preset);
         Flags = BorrowsModels ? [Monitoring.Flags.FarmModel] : RotorDiameterM is not null ? [Monitoring.Flags.PhysicalModel] : [];
     }
@@ -45,6 +47,9 @@ internal sealed class TurbineProfile
     public SensorScreen Screen { get; }
 
     public EnvelopeBuilder Envelope { get; }
+
+    /// <summary>The signals whose last reading a fill model needs.</summary>
+    public ImmutableArray<string> Remembered { get; }
 
     /// <summary>The flags that every one of its assessments carries.</summary>
     public ImmutableArray<string> Flags { get; }

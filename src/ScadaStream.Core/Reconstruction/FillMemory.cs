@@ -5,13 +5,18 @@ using ScadaStream.Core.Records;
 namespace ScadaStream.Core.Reconstruction;
 
 /// <summary>The last record's readings of the signals whose change a fill model uses.</summary>
-/// <param name="Values">One for each name; null where the reading was lost, since JSON has no NaN.</param>
+/// <param name="Values">One for each name; null where the reading was lost.</param>
 internal sealed record FillMemory(DateTimeOffset Time, ImmutableArray<string> Names, ImmutableArray<double?> Values)
 {
     public static FillMemory Empty { get; } = new(DateTimeOffset.UnixEpoch, [], []);
 
     public static FillMemory Of(ImmutableArray<string> names, ScadaRecord record)
     {
+        if (names.IsEmpty)
+        {
+            return Empty;
+        }
+
         double?[] values = new double?[names.Length];
         for (int i = 0; i < values.Length; i++)
         {
@@ -22,25 +27,7 @@ internal sealed record FillMemory(DateTimeOffset Time, ImmutableArray<string> Na
         return new(record.Time, names, ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
-    public FillMemory Advance(ImmutableArray<FillModel> models, ScadaRecord record)
-    {
-        // This runs for every record, so the list of names is built only when the models ask for one that it lacks.
-        bool needed = false;
-        foreach (FillModel model in models)
-        {
-            foreach (FillFeature feature in model.Features)
-            {
-                if (feature.IsChange && Names.AsSpan().IndexOf(feature.Signal) < 0)
-                {
-                    return Of(ChangingSignals(models.SelectMany(each => each.Features)), record);
-                }
-
-                needed |= feature.IsChange;
-            }
-        }
-
-        return needed ? Of(Names, record) : Empty;
-    }
+    public static ImmutableArray<string> ChangingSignals(ImmutableArray<FillModel> models) => ChangingSignals(models.SelectMany(model => model.Features));
 
     public static ImmutableArray<string> ChangingSignals(IEnumerable<FillFeature> features) =>
         [.. features.Where(feature => feature.IsChange).Select(feature => feature.Signal).Distinct()];

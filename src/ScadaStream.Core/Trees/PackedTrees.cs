@@ -23,7 +23,9 @@ internal sealed class PackedTrees
     // A shuffle index with the top bit set gives zero, which widens the bin to the lane's 16 bits.
     private const ushort ZeroHighByte = 0x8000;
 
-    private readonly float[][] _thresholds;
+    // Input i owns the vectors from _firstVector[i] up to _firstVector[i + 1]. One array, because a fleet's models are cold in the cache.
+    private readonly Vector<float>[] _thresholds;
+    private readonly int[] _firstVector;
 
     // For each block of trees and each slot: the lanes' shuffle indices, their threshold bins and their left-leaf masks.
     private readonly ushort[] _nodes;
@@ -39,8 +41,18 @@ internal sealed class PackedTrees
         }
 
         // Padded with infinity, which no input exceeds, so that counting needs no tail loop.
-        _thresholds = Array.ConvertAll(thresholds, sorted => (float[])
-            [.. sorted, .. Enumerable.Repeat(float.PositiveInfinity, -sorted.Length & (Vector<float>.Count - 1))]);
+        _firstVector = new int[thresholds.Length + 1];
+        for (int i = 0; i < thresholds.Length; i++)
+        {
+            _firstVector[i + 1] = _firstVector[i] + ((thresholds[i].Length + Vector<float>.Count - 1) / Vector<float>.Count);
+        }
+
+        _thresholds = new Vector<float>[_firstVector[^1]];
+        Array.Fill(_thresholds, new(float.PositiveInfinity));
+        for (int i = 0; i < thresholds.Length; i++)
+        {
+            thresholds[i].CopyTo(MemoryMarshal.Cast<Vector<float>, float>(_thresholds.AsSpan(_firstVector[i])));
+        }
     }
 
     public ExitLeaves Leaves { get; }
@@ -73,7 +85,7 @@ internal sealed class PackedTrees
     {
         Vector<float> values = new(value);
         Vector<int> below = Vector<int>.Zero;
-        foreach (Vector<float> thresholds in MemoryMarshal.Cast<float, Vector<float>>(_thresholds[input].AsSpan()))
+        foreach (Vector<float> thresholds in _thresholds.AsSpan(_firstVector[input].._firstVector[input + 1]))
         {
             below -= Vector.GreaterThan(values, thresholds);
         }
@@ -95,6 +107,7 @@ internal sealed class PackedTrees
         return Vector128.Create(low, high).AsByte();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Sum(Vector128<byte> bins) => Avx2.IsSupported ? SumAvx2(bins) : SumPortable(bins);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -145,7 +158,7 @@ internal sealed class PackedTrees
     public ushort[] MasksByBin(int input)
     {
         int trees = Leaves.TreeCount;
-        ushort[] masks = new ushort[(_thresholds[input].Length + 1) * trees];
+        ushort[] masks = new ushort[(Bin(input, float.PositiveInfinity) + 1) * trees];
         for (int t = 0; t < trees; t++)
         {
             for (int at = NodeAt(t, 0); at < NodeAt(t, Slots); at += SlotLength)

@@ -79,9 +79,11 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
         foreach ((OwnedPartition partition, PartitionDraft draft) in running.Zip(drafts))
         {
             var intake = new RecordIntake(batch, draft);
-            for (; room > 0 && draft.Taken < partition.Backlog.Count; room--)
+
+            // Turbine by turbine, each in its own order, so that a back-fill finds the turbine's models still in the cache.
+            foreach (InputMessage record in partition.Backlog.Take(room).GroupBy(message => message.TurbineInKey()).SelectMany(turbine => turbine))
             {
-                InputMessage record = partition.Backlog[draft.Taken];
+                room--;
                 trace.Enter(record, pipeline.Topics.Records);
                 intake.Take(record);
                 trace.Leave();

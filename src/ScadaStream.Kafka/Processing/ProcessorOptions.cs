@@ -6,7 +6,7 @@ internal sealed record ProcessorOptions
     public const int MaxBacklogBytes = 8 * 1024 * 1024;
 
     /// <summary>The most records in one transaction. A batch never waits to fill, so this matters only when catching up.</summary>
-    public int MaxBatchRecords { get; init; } = 2_000;
+    public int MaxBatchRecords { get; init; } = 16_000;
 
     /// <summary>The most turbines, over all partitions, that neither the models nor the farm file name. It bounds memory.</summary>
     public int MaxUnknownTurbines { get; init; } = 20_000;

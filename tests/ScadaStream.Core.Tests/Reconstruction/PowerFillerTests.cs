@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text.Json;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Reconstruction;
 using ScadaStream.Core.Records;
@@ -42,7 +41,7 @@ public class PowerFillerTests
     [Fact]
     public void Component_temperatures_are_spared_while_the_wind_is_known()
     {
-        var before = FillMemory.Empty.Advance(Models, Record(0, (Stator, 60)));
+        var before = Remember(Models, Record(0, (Stator, 60)));
 
         Assert.Equal("wind", Fill(Models, Record(10, (Wind, 8), (Stator, 63)), before)?.Model);
         Assert.Equal("warming", Fill(Models, Record(10, (Stator, 63)), before)?.Model);
@@ -56,10 +55,9 @@ public class PowerFillerTests
     [InlineData(10, double.NaN, "heat", 63)]
     public void Change_is_used_only_when_the_reading_just_before_is_known(int minute, double earlier, string model, double value)
     {
-        var before = FillMemory.Empty.Advance(Models, Record(0, (Stator, earlier)));
-        var restored = JsonSerializer.Deserialize<FillMemory>(JsonSerializer.Serialize(before))!;
+        var before = Remember(Models, Record(0, (Stator, earlier)));
 
-        var fill = Fill(Models, Record(minute, (Stator, 63)), restored)!;
+        var fill = Fill(Models, Record(minute, (Stator, 63)), before)!;
 
         Assert.Equal((model, value), (fill.Model, fill.Value));
         Assert.Equal([Stator], fill.Sources);
@@ -69,13 +67,13 @@ public class PowerFillerTests
     public void Memory_follows_a_change_of_models_and_keeps_only_what_they_need()
     {
         ImmutableArray<FillModel> next = [Model("oil", mae: 1, new FillFeature(Signals.GearboxOil, IsChange: true))];
-        var old = FillMemory.Empty.Advance(Models, Record(0, (Stator, 60), (Signals.GearboxOil, 40)));
+        var old = Remember(Models, Record(0, (Stator, 60), (Signals.GearboxOil, 40)));
         var record = Record(10, (Stator, 61), (Signals.GearboxOil, 42));
 
         Assert.Null(Fill(next, record, old));
-        Assert.Equal([Signals.GearboxOil], old.Advance(next, record).Names);
-        Assert.Equal(5, Fill(next, Record(20, (Signals.GearboxOil, 47)), old.Advance(next, record))?.Value);
-        Assert.Empty(old.Advance([ByWind], record).Names);
+        Assert.Equal([Signals.GearboxOil], Remember(next, record).Names);
+        Assert.Equal(5, Fill(next, Record(20, (Signals.GearboxOil, 47)), Remember(next, record))?.Value);
+        Assert.Empty(Remember([ByWind], record).Names);
     }
 
     [Theory]
@@ -131,4 +129,6 @@ public class PowerFillerTests
     {
         protected override double Evaluate(ReadOnlySpan<float> inputs) => inputs.ToArray().Sum();
     }
+
+    private static FillMemory Remember(ImmutableArray<FillModel> models, ScadaRecord record) => FillMemory.Of(FillMemory.ChangingSignals(models), record);
 }

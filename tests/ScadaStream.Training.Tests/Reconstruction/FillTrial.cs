@@ -19,7 +19,7 @@ internal sealed record FillTrial(double Filled, double Mae, double Coverage, str
             {
                 var record = lost.Append(Signals.Power).Aggregate(whole, (rest, signal) => rest.With(signal, double.NaN));
                 rows.Add((whole[Signals.Power], PowerFiller.Fill(models, memory, record, ratings)));
-                memory = memory.Advance(models, record);
+                memory = FillMemory.Of(FillMemory.ChangingSignals(models), record);
             }
         }
 
