@@ -1,9 +1,9 @@
 namespace ScadaStream.Core.Alerts;
 
 /// <summary>One transition of an alert.</summary>
-/// <param name="Id">Names this event, and is the same on every re-run.</param>
-/// <param name="Alert">Names the episode that its events share.</param>
-/// <param name="Time">The event time at which the evidence was complete; for an operator's action, when they took it.</param>
+/// <param name="Id">Deterministic, so a consumer can use it to drop repeats.</param>
+/// <param name="Alert">Ties together the transitions of one alert.</param>
+/// <param name="Time">When the data first justified the transition, by its own stamps, or when the operator acted.</param>
 /// <param name="By">The operator, when a command caused the event.</param>
 /// <param name="Until">When a shelf expires.</param>
 internal sealed record AlertEvent(

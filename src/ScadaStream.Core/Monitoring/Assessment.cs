@@ -6,7 +6,7 @@ using ScadaStream.Core.Temperature;
 
 namespace ScadaStream.Core.Monitoring;
 
-/// <summary>The verdict on one record. What was not judged is left out, and <paramref name="Flags"/> says why.</summary>
+/// <summary>The verdict on one record. <paramref name="Flags"/> gives the reason for any part that is missing.</summary>
 internal sealed record Assessment(
     string Turbine,
     DateTimeOffset Time,

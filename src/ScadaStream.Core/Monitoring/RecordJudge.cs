@@ -45,7 +45,7 @@ internal sealed class RecordJudge
 
         State = OperatingRules.Classify(screened, power, ratings, profile.Preset);
 
-        // Power rebuilt from a part's temperature cannot be used to judge that part, now or through the running means.
+        // A fill that read a component's heat would explain that heat away, so it stays out of the load and its running means.
         Load = Load.Of(screened, State, _fill?.Sources.Any(Signals.IsComponent) == true ? double.NaN : power, ratings);
         Expectation = Expect();
     }

@@ -8,8 +8,8 @@ using ScadaStream.Core.Temperature;
 namespace ScadaStream.Core.Monitoring;
 
 /// <summary>
-/// The monitor, a pure function: (models, settings, state, input) → (new state, outputs). It has no I/O, clock or randomness,
-/// so a replay says exactly what the live service would have said, and recovery from a crash is a re-run.
+/// Takes a turbine's state one event further. Keep it deterministic and free of side effects:
+/// both back-tests and crash recovery count on equal events giving equal answers.
 /// </summary>
 internal sealed class TurbineMonitor
 {

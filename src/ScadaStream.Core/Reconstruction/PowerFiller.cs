@@ -5,7 +5,7 @@ using ScadaStream.Core.Records;
 
 namespace ScadaStream.Core.Reconstruction;
 
-/// <summary>Rebuilds a lost power reading with the best model for the signals that did arrive.</summary>
+/// <summary>Estimates missing power. Of the models whose inputs the record has, the most accurate is used.</summary>
 internal static class PowerFiller
 {
     /// <returns>Null when every model needs a signal that is lost.</returns>

@@ -9,7 +9,7 @@ internal readonly record struct DayTotals(int Records, double Measured, double E
     public DayTotals Add(in TemperatureBand band) =>
         new(Records + 1, Measured + band.Measured, Expected + band.Expected, Limits95 + band.Limits95, Limits99 + band.Limits99);
 
-    /// <summary>Tartt, equations 1 and 2. A day's limits are the means of its ten-minute limits.</summary>
+    /// <summary>Tartt, equations 1 and 2. The band is averaged over the day, just as the temperature is.</summary>
     public TemperatureBand Mean(string signal) => new(
         signal,
         Measured / Records,

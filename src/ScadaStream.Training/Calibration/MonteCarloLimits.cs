@@ -5,7 +5,7 @@ using ScadaStream.Core.Power;
 
 namespace ScadaStream.Training.Calibration;
 
-/// <summary>Tartt, section 3.3. The draws do not depend on the record, so they are made once, when training.</summary>
+/// <summary>Tartt, section 3.3. One sampling serves every prediction, so the bundle stores only the resulting limits.</summary>
 internal static class MonteCarloLimits
 {
     public const int PaperSimulations = 1000;
