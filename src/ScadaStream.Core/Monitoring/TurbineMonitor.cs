@@ -26,6 +26,20 @@ internal sealed class TurbineMonitor
 
     public ModelBundle Bundle { get; }
 
+    /// <summary>Lays out now the trees that every record needs, which for a fleet would hold up its first records by seconds.</summary>
+    public TurbineMonitor Warmed()
+    {
+        Parallel.ForEach(_known.Values.Append(_others).Select(profile => profile.Models), models =>
+        {
+            _ = models.Power.FirstOrDefault()?.Trees.Tabled;
+            foreach (TemperatureModel model in models.Temperatures)
+            {
+                _ = model.Trees.Packed;
+            }
+        });
+        return this;
+    }
+
     /// <summary>Whether the bundle or the farm file names the turbine.</summary>
     public bool Knows(string turbine) => _known.ContainsKey(turbine);
 

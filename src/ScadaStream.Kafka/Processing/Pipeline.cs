@@ -7,12 +7,12 @@ namespace ScadaStream.Kafka.Processing;
 /// <summary>What turns messages into outputs, whichever broker they come from. It belongs to one loop at a time.</summary>
 internal sealed class Pipeline(RecordParser parser, TurbineMonitor monitor, TopicNames topics, ProcessorOptions options, TimeProvider clock)
 {
-    private volatile TurbineMonitor _monitor = monitor;
+    private volatile TurbineMonitor _monitor = monitor.Warmed();
 
     public RecordParser Parser => parser;
 
     /// <summary>Any thread may replace it. The next batch uses the new one.</summary>
-    public TurbineMonitor Monitor { get => _monitor; set => _monitor = value; }
+    public TurbineMonitor Monitor { get => _monitor; set => _monitor = value.Warmed(); }
 
     /// <summary>The consumer group, for telemetry.</summary>
     public string? Group { get; init; }

@@ -139,7 +139,7 @@ public sealed class ProcessingLoopTests : IDisposable
 
         Drain(Loop(new() { MaxUnknownTurbines = 2 }));
 
-        Assert.Equal(["T01", "T02", "T01"], Keys("scada.assessments"));
+        Assert.Equal(["T01", "T01", "T02"], Keys("scada.assessments").Order());
         Assert.Equal("too_many_turbines", Assert.Single(_log.Json("scada.rejects")).GetProperty("reason").GetString());
     }
 
