@@ -11,6 +11,9 @@ internal static class ComponentStep
     /// <summary>A reading that has not moved for three hours may yet prove frozen, so it stays out of the evidence.</summary>
     private const int UnconfirmedRepeats = 18;
 
+    /// <summary>A command overtakes a backlog, whose records are from before the repair. Older ones are a replay of the past.</summary>
+    private static readonly TimeSpan LongestBacklog = TimeSpan.FromDays(30);
+
     public static ComponentWatch Take(
         ComponentWatch watch, TemperatureModel model, in SensorWatch sensor, RecordJudge judge, in ThermalConditions? conditions,
         TurbineProfile profile, AlertDesk desk)
@@ -43,6 +46,9 @@ internal static class ComponentStep
             return watch;
         }
 
-        return judged is TemperatureBand learnt ? watch with { Baseline = watch.Baseline.Learn(learnt.Residual, model) } : watch;
+        TimeSpan? beforeRepair = watch.Rebaselined?.Time - sensor.Time;
+        return judged is TemperatureBand learnt && !(beforeRepair > TimeSpan.Zero && beforeRepair < LongestBacklog)
+            ? watch with { Baseline = watch.Baseline.Learn(learnt.Residual, model) }
+            : watch;
     }
 }

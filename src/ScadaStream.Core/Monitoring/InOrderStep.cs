@@ -49,6 +49,7 @@ internal static class InOrderStep
 
         Assessment assessment = judge.Finish();
         PowerAssessment seen = assessment.Power;
+        OpenDay day = daily is null ? state.Day : default;
         TurbineState next = new(
             state.Turbine,
             state.Model,
@@ -60,7 +61,7 @@ internal static class InOrderStep
             FillMemory.Of(profile.Remembered, screened),
             power,
             scale,
-            judge.Count(daily is null ? state.Day : default),
+            judge.Count(day with { Records = day.Records + (state.Timeline.ConfirmsLeapOnItsDay(record.Time) ? 1 : 0) }),
             ImmutableCollectionsMarshal.AsImmutableArray(components),
             desk.Book,
             state.CommandIds);

@@ -28,7 +28,7 @@ internal readonly record struct Timeline(Run? Current, ImmutableArray<Run> Earli
 
     // Gateways' stamps wander by seconds, so neighbours are 8 to 15 minutes apart.
     private static readonly TimeSpan MinStep = TimeSpan.FromMinutes(8), MaxStep = TimeSpan.FromMinutes(15);
-    private static readonly TimeSpan SameStamp = TimeSpan.FromSeconds(30), MaxLeap = TimeSpan.FromDays(30);
+    private static readonly TimeSpan SameStamp = TimeSpan.FromSeconds(30), MaxLeap = TimeSpan.FromHours(12), Confirming = TimeSpan.FromDays(30);
 
     public static Timeline Empty { get; } = new(null, [], DateTimeOffset.MinValue, null);
 
@@ -44,7 +44,7 @@ internal readonly record struct Timeline(Run? Current, ImmutableArray<Run> Earli
         TimeSpan ahead = time - current.Last;
         if (ahead > MaxLeap)
         {
-            return time == Leap ? Arrival.Resent : time > Leap && time - Leap <= MaxLeap ? Arrival.InOrder : Arrival.Leap;
+            return time == Leap ? Arrival.Resent : time > Leap && time - Leap <= Confirming ? Arrival.InOrder : Arrival.Leap;
         }
 
         if (ahead >= MinStep)
@@ -62,6 +62,9 @@ internal readonly record struct Timeline(Run? Current, ImmutableArray<Run> Earli
 
         return time <= Horizon ? Arrival.Forgotten : Arrival.Late;
     }
+
+    /// <summary>Whether this stamp shows that a leap on its own day was a true record.</summary>
+    public bool ConfirmsLeapOnItsDay(DateTimeOffset time) => time > Leap && time.Date == Leap?.Date;
 
     /// <summary>Remembers a stamp that was in order or late.</summary>
     public Timeline With(DateTimeOffset time)

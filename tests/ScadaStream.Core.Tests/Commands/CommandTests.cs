@@ -86,6 +86,16 @@ public sealed class CommandTests
     }
 
     [Fact]
+    public void A_rebaseline_that_overtakes_a_backlog_learns_only_from_after_the_repair()
+    {
+        _run.Apply(Command(CommandAction.Rebaseline) with { Signal = Signals.GearboxOil, Time = Start.AddDays(14) });
+
+        _run.Feed([.. Warm[(10 * PerDay)..(14 * PerDay)], .. Healthy("T1", 20 * PerDay)[(14 * PerDay)..]]);
+
+        Assert.Equal(0, _run.State.Components[0].Baseline.Offset, 0.1);
+    }
+
+    [Fact]
     public void An_invalid_command_is_rejected_with_its_reason_and_changes_nothing()
     {
         var shelve = Command(CommandAction.Shelve) with { Reason = "test", Until = Start.AddDays(20) };

@@ -51,10 +51,12 @@ public sealed class EventTimeTests
         Assert.Equal(AlertTransition.Raised, Assert.Single(run.Alerts).Transition);
     }
 
-    [Fact]
-    public void One_stamp_far_ahead_does_not_make_the_good_records_late()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(400)]
+    public void One_stamp_far_ahead_does_not_make_the_good_records_late(int days)
     {
-        var run = new MonitorRun().Feed([.. Records[..50], Moved(50, TimeSpan.FromDays(400)), .. Records[50..]]);
+        var run = new MonitorRun().Feed([.. Records[..50], Moved(50, TimeSpan.FromDays(days)), .. Records[50..]]);
 
         Assert.Contains("time_leap", run.Assessments[50].Flags);
         Assert.Equal([PerDay, PerDay, PerDay], run.Days.Select(day => day.Records));
@@ -68,6 +70,7 @@ public sealed class EventTimeTests
         var run = new MonitorRun().Feed([.. Records[..50], Moved(50, year), Moved(51, year), Moved(50, year), Moved(52, year)]);
 
         Assert.Equal([Outcome.Late, Outcome.Accepted, Outcome.Duplicate, Outcome.Accepted], run.Steps[50..].Select(step => step.Outcome));
+        Assert.Equal(3, run.State.Day.Records);
     }
 
     [Fact]
