@@ -33,8 +33,7 @@ internal static class Program
             ParseResult parsed = SettingSources.Parse(Root(), args, Environment.GetEnvironmentVariable);
             if (parsed.Errors.Count > 0)
             {
-                string command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
-                return Fail(ExitCode.BadUsage, $"{parsed.Errors[0].Message} See 'scadastream {command}--help'.");
+                return Fail(ExitCode.BadUsage, UsageError.Describe(parsed));
             }
 
             return await parsed.InvokeAsync(new InvocationConfiguration

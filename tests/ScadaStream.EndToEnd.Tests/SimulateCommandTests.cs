@@ -23,6 +23,20 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal([4, 4, 4, 4, 4], log[1..].Select(line => line.Split(',').Length));
     }
 
+    [Fact]
+    public async Task A_closed_pipe_ends_the_run_quietly()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not report the closed pipe.");
+        using var process = System.Diagnostics.Process.Start(Executable.StartInfo("simulate", "--days", "200", "--out", "-"))!;
+
+        await process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken);
+        process.StandardOutput.Close();
+        await process.WaitForExitAsync(TestContext.Current.CancellationToken);
+
+        // A run that reaches its end lists the faults.
+        Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync(TestContext.Current.CancellationToken)));
+    }
+
     [Theory]
     [InlineData("days, not 0", "farm.csv", "0", "log.csv")]
     [InlineData("its folder does not exist", "absent/farm.csv", "2", "log.csv")]

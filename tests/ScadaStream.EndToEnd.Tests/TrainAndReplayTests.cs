@@ -99,6 +99,72 @@ public sealed class TrainAndReplayTests : IDisposable
         Assert.Contains(cause, Assert.Single(result.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
     }
 
+    [Theory]
+    [InlineData("T1", false)]
+    [InlineData("T01", true)]
+    public async Task A_turbine_that_nothing_was_judged_for_is_called_not_monitored(string listed, bool warned)
+    {
+        var farm = _scratch.Write("farm.yaml", $"version: 1\nturbines:\n  {listed}: {{rated_power_kw: 2000, rotor_diameter_m: 90}}\n");
+
+        var result = (await Executable.Run("replay", "--farm", farm, "--out", _scratch["out"], _scratch["in.csv"])).Succeeded();
+
+        Assert.Equal((warned, warned), (result.Error.Contains("'T1' was not monitored"), result.Output.Contains("not monitored")));
+    }
+
+    [Fact]
+    public async Task Records_of_the_training_period_missing_weather_and_older_results_are_each_pointed_out()
+    {
+        var plain = (await Replay()).Succeeded();
+        var curve = SampleModels.Models.Power[0];
+        var models = SampleModels.Models with
+        {
+            Healthy = new(SampleRecords.Start, SampleRecords.Start.AddDays(1)),
+            Power = [curve with { Inputs = ["wind_speed", "ambient_pressure"], Trees = new(2, 0, []) }, curve],
+        };
+        BundleStore.Save(SampleModels.Bundle() with { Turbines = SampleModels.Bundle().Turbines.Add("T1", models) }, _scratch["models"]);
+
+        var result = (await Replay("--only", "daily,alerts,rejects")).Succeeded();
+
+        Assert.DoesNotMatch("Warning|Note", plain.Error);
+        Assert.Contains("144 of these records lie in the training period", result.Error);
+        Assert.Contains("ambient_pressure never arrived; give --weather", result.Error);
+        Assert.Contains("earlier run wrote them: assessments.jsonl, report.html.", result.Error);
+    }
+
+    [Fact]
+    public async Task A_logbook_with_no_entry_in_range_says_so_in_place_of_a_score()
+    {
+        var log = _scratch.Write("log.csv", "turbine,component,time,remarks\nT1,GEARBOX,2001-01-01T00:00:00Z,Replaced\n");
+
+        var result = (await Replay("--failures", log, "--only", "alerts")).Succeeded();
+
+        Assert.Contains("No logged failure falls in the replayed records.", result.Output);
+        Assert.DoesNotMatch("0 of 0|Remarks", result.Output);
+    }
+
+    [Theory]
+    [InlineData("", "A command is needed; choose from demo, init, train,")]
+    [InlineData("trian", "'trian' is not a command; choose from demo, init, train,")]
+    [InlineData("study powr", "'powr' is not a command; choose from power, temperature, reconstruction.")]
+    [InlineData("simulate --out - --days x", "--days must be a whole number, not 'x'.")]
+    [InlineData("simulate --out - --days 99999999999", "--days '99999999999' is out of range.")]
+    [InlineData("train --out new --fill-learner xgb in.csv", "--fill-learner must be boosted or ")]
+    [InlineData("train --out in.csv/x absent.csv", "in.csv is a file.")]
+    [InlineData("replay --models models --out in.csv/x/y absent.csv", "in.csv is a file.")]
+    [InlineData("train --out new --exclude July absent.csv", "--exclude 'July' is not a period")]
+    [InlineData("train --out new --exclude 2024-02-01/2024-01-01 in.csv", "must end after it starts")]
+    public async Task A_slip_on_the_command_line_gets_one_line_before_any_work(string line, string cause)
+    {
+        var start = Executable.StartInfo(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        start.WorkingDirectory = _scratch["."];
+
+        var result = await Executable.Run(start);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(cause, Assert.Single(result.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.Equal(["in.csv", "models"], Directory.GetFileSystemEntries(_scratch["."]).Select(Path.GetFileName).Order());
+    }
+
     private Task<CliResult> Replay(params string[] more) =>
         Executable.Run(["replay", "--models", _scratch["models"], "--out", _scratch["out"], .. more, _scratch["in.csv"]]);
 }

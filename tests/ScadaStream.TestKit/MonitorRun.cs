@@ -24,7 +24,7 @@ internal sealed class MonitorRun(ModelBundle? bundle = null, TurbineSettings? se
 
     public List<AlertEvent> Alerts => [.. Steps.SelectMany(step => step.Alerts)];
 
-    /// <summary>The events that ask for an operator's attention.</summary>
+    /// <summary>Raises and escalations only.</summary>
     public List<AlertEvent> Notices => [.. Alerts.Where(alert => alert.Transition is AlertTransition.Raised or AlertTransition.Escalated)];
 
     public MonitorRun Feed(IEnumerable<ScadaRecord> records)

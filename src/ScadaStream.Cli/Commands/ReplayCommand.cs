@@ -37,7 +37,7 @@ internal static class ReplayCommand
             IReadOnlyList<LoggedFailure>? logbook = failures.Load(parsed, files.Farm);
             FailureTrial? trial = logbook is null ? null : new(monitor.Bundle, logbook);
             using ReplayFiles results = new(folder, wanted);
-            ReplaySummary summary = new();
+            ReplaySummary summary = new(monitor.Bundle);
             ReplayReport? report = wanted.Contains("report") ? new(monitor.Bundle, logbook ?? []) : null;
             RejectNotes notes = new();
             ReplayRun.Run(
@@ -46,7 +46,7 @@ internal static class ReplayCommand
                 (record, step) =>
                 {
                     results.Add(step);
-                    summary.Add(step);
+                    summary.Add(record, step);
                     report?.Add(step);
                     trial?.Add(record, step);
                 },
@@ -70,10 +70,16 @@ internal static class ReplayCommand
             }
 
             FailureTables? backtest = trial is null ? null : new(trial.Score());
-            report?.Save(Path.Combine(folder, "report.html"), page => backtest?.AddTo(page));
-            summary.Print(monitor);
+            report?.Save(ReplayFiles.PathOf(folder, "report"), page => backtest?.AddTo(page));
+            summary.Print();
             backtest?.Print();
             Console.WriteLine($"Wrote {string.Join(", ", wanted)} to {folder}.");
+            string[] older = [.. ReplayFiles.Names.Except(wanted).Select(name => ReplayFiles.PathOf(folder, name)).Where(File.Exists)];
+            if (older.Length > 0)
+            {
+                Console.Error.WriteLine($"Note: left as an earlier run wrote them: {string.Join(", ", older.Select(Path.GetFileName))}.");
+            }
+
             return Task.FromResult(ExitCode.Success);
         });
         return command;

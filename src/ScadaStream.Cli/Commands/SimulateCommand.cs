@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 using ScadaStream.Core;
 using ScadaStream.Core.Records;
 using ScadaStream.Formats.Exports;
@@ -11,6 +12,9 @@ namespace ScadaStream.Cli.Commands;
 internal static class SimulateCommand
 {
     private const string StandardOutput = "-";
+
+    /// <summary>EPIPE, on Linux and macOS.</summary>
+    private const int BrokenPipe = 32;
 
     public static Command Create()
     {
@@ -54,7 +58,7 @@ internal static class SimulateCommand
                 throw new UnusableInputException("--out and --failures name the same file.");
             }
 
-            using StreamWriter logbook = Open(failuresPath);
+            using StreamWriter logbook = Open(failuresPath, Console.OpenStandardOutput);
             logbook.Write("Turbine_ID,Component,Timestamp,Remarks\n");
             foreach (LoggedFailure entry in farm.Faults.Select(fault => fault.ToLogEntry()).OrderBy(entry => entry.Time))
             {
@@ -62,20 +66,43 @@ internal static class SimulateCommand
             }
         }
 
-        using (StreamWriter output = Open(recordsPath))
+        try
         {
+            using StreamWriter output = Open(recordsPath, OpenRecordsOutput);
             CanonicalCsv.Write(farm.Records(), output);
+        }
+        catch (IOException closed) when (closed.HResult == BrokenPipe)
+        {
+            // The reader, such as `head`, has all that it wants.
+            return ExitCode.Success;
         }
 
         Describe(farm, recordsPath == StandardOutput || failuresPath == StandardOutput ? Console.Error : Console.Out);
         return ExitCode.Success;
     }
 
-    private static StreamWriter Open(string path)
+    // The console's own stream hides a closed pipe. It stays in use for a file, whose position it shares with the shell.
+    private static Stream OpenRecordsOutput()
+    {
+        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+        {
+            FileStream direct = new(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+            if (!direct.CanSeek)
+            {
+                return direct;
+            }
+
+            direct.Dispose();
+        }
+
+        return Console.OpenStandardOutput();
+    }
+
+    private static StreamWriter Open(string path, Func<Stream> standardOutput)
     {
         try
         {
-            return new(path == StandardOutput ? Console.OpenStandardOutput() : File.Create(path), new UTF8Encoding(false), 1 << 16);
+            return new(path == StandardOutput ? standardOutput() : File.Create(path), new UTF8Encoding(false), 1 << 16);
         }
         catch (Exception failure) when (failure is DirectoryNotFoundException or UnauthorizedAccessException)
         {

@@ -34,7 +34,9 @@ internal static class TrainCommand
         command.SetAction((parsed, cancellation) =>
         {
             string folder = output.Folder(parsed);
+            exclude.CheckSyntax(parsed);
             InputFiles files = input.Open(parsed);
+            IReadOnlyList<(string? Turbine, TimeRange Period)> excluded = exclude.Periods(parsed, files.Farm);
             TrainingOptions options = new()
             {
                 Preset = preset.Chosen(parsed) ?? default,
@@ -43,7 +45,7 @@ internal static class TrainCommand
             };
             List<ScadaRecord> records = [.. files.Read(new RejectNotes().Add)];
             Console.Error.WriteLine(files.Tally);
-            FarmSettings farm = exclude.Apply(parsed, files.Farm, records.Select(record => record.Turbine).ToHashSet());
+            FarmSettings farm = ExcludeOption.Apply(excluded, files.Farm.Settings, records.Select(record => record.Turbine).ToHashSet());
             ModelBundle trained = TrainingRun.Train(records, farm, options, cancellation);
             ModelBundle saved = BundleStore.Save(trained, folder);
             TrainingRun.PrintTables(saved);

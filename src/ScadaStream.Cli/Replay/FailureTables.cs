@@ -29,16 +29,27 @@ internal sealed class FailureTables(FailureScore score)
         .Select(part => (string[])[part.Key.Turbine, part.Key.Signal, $"{part.Count(w => w.Kind is not null)}", $"{part.Count(w => w.Kind is null)}"]);
 
     public string Verdict =>
-        $"The monitor warned of {score.Outcomes.Count(outcome => outcome.Monitor is not null)} of {score.Outcomes.Count} logged failures, "
-        + $"with {score.Unexplained.Count} unexplained notices. A fixed temperature limit would have warned of "
-        + $"{score.Outcomes.Count(outcome => outcome.FixedLimit is not null)}, with {score.FixedLimitUnexplained.Count}."
+        (score.Outcomes.Count == 0
+            ? $"No logged failure falls in the replayed records. The monitor gave {score.Unexplained.Count} unexplained notices, "
+                + $"and a fixed temperature limit would have given {score.FixedLimitUnexplained.Count}."
+            : $"The monitor warned of {score.Outcomes.Count(outcome => outcome.Monitor is not null)} of {score.Outcomes.Count} "
+                + $"logged failures, with {score.Unexplained.Count} unexplained notices. A fixed temperature limit would have warned of "
+                + $"{score.Outcomes.Count(outcome => outcome.FixedLimit is not null)}, with {score.FixedLimitUnexplained.Count}.")
         + (score.InTraining > 0 ? $" {score.InTraining} of the failures lie in the period that the models learnt as normal." : "")
         + (score.Outside > 0 ? $" {score.Outside} logbook entries are for other turbines or times." : "");
 
     public void Print()
     {
-        Screens.Table(FailureHeadings, names: 5, Failures);
-        Screens.Table(UnexplainedHeadings, names: 2, Unexplained);
+        if (score.Outcomes.Count > 0)
+        {
+            Screens.Table(FailureHeadings, names: 5, Failures);
+        }
+
+        if (Unexplained.Any())
+        {
+            Screens.Table(UnexplainedHeadings, names: 2, Unexplained);
+        }
+
         Console.WriteLine(Verdict);
     }
 

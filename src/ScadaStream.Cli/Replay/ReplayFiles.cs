@@ -17,10 +17,12 @@ internal sealed class ReplayFiles : IDisposable
         Directory.CreateDirectory(folder);
         (_assessments, _daily, _alerts, _rejects) = (Open("assessments"), Open("daily"), Open("alerts"), Open("rejects"));
 
-        JsonLinesFile? Open(string name) => wanted.Contains(name) ? new(Path.Combine(folder, name + ".jsonl")) : null;
+        JsonLinesFile? Open(string name) => wanted.Contains(name) ? new(PathOf(folder, name)) : null;
     }
 
     private IEnumerable<JsonLinesFile> Files => new[] { _assessments, _daily, _alerts, _rejects }.OfType<JsonLinesFile>();
+
+    public static string PathOf(string folder, string name) => Path.Combine(folder, name + (name == "report" ? ".html" : ".jsonl"));
 
     public void Add(MonitorStep step)
     {

@@ -1,21 +1,38 @@
 using ScadaStream.Cli.Terminal;
 using ScadaStream.Core.Alerts;
+using ScadaStream.Core.Models;
 using ScadaStream.Core.Monitoring;
+using ScadaStream.Core.Records;
+using ScadaStream.Formats.Text;
 using ScadaStream.Formats.Wire;
 
 namespace ScadaStream.Cli.Replay;
 
 /// <summary>What a replay judged and raised, turbine by turbine.</summary>
-internal sealed class ReplaySummary
+internal sealed class ReplaySummary(ModelBundle bundle)
 {
+    private static readonly string[] MastSignals = [Signals.AmbientPressure, Signals.AmbientHumidity];
+
     private readonly Dictionary<string, Counts> _turbines = [];
 
-    public void Add(MonitorStep step)
+    private IEnumerable<KeyValuePair<string, Counts>> Sorted => _turbines.OrderBy(turbine => turbine.Key, StringComparer.Ordinal);
+
+    public void Add(ScadaRecord record, MonitorStep step)
     {
-        Counts counts = _turbines.TryGetValue(step.State.Turbine, out Counts? known) ? known : _turbines[step.State.Turbine] = new();
+        if (!_turbines.TryGetValue(record.Turbine, out Counts? counts))
+        {
+            _turbines[record.Turbine] = counts = Start(record.Turbine, step);
+        }
+
+        if (counts.NeverArrived.Count > 0)
+        {
+            counts.NeverArrived.RemoveAll(record.Has);
+        }
+
         if (step.Assessment is Assessment assessment)
         {
             counts.Records++;
+            counts.InTraining += counts.Trained?.Contains(record.Time) == true ? 1 : 0;
             counts.Power += assessment.Power.Envelope is null ? 0 : 1;
             counts.Filled += assessment.Power.Reconstructed is null ? 0 : 1;
             counts.Temperatures += assessment.Temperatures.IsEmpty ? 0 : 1;
@@ -31,21 +48,71 @@ internal sealed class ReplaySummary
         }
     }
 
-    public void Print(TurbineMonitor monitor) => Screens.Table(
-        ["Turbine", "Models", "Alerts raised", "Records", "Power judged", "Temperatures judged", "Power filled"],
-        names: 3,
-        _turbines.OrderBy(turbine => turbine.Key, StringComparer.Ordinal).Select(turbine => Row(turbine.Key, turbine.Value, monitor)));
+    public void Print()
+    {
+        Screens.Table(
+            ["Turbine", "Models", "Alerts raised", "Records", "Power judged", "Temperatures judged", "Power filled"],
+            names: 3,
+            Sorted.Select(turbine => Row(turbine.Key, turbine.Value)));
+        foreach (string caveat in Caveats())
+        {
+            Console.Error.WriteLine(UserText.Printable(caveat));
+        }
+    }
 
-    private static string[] Row(string turbine, Counts counts, TurbineMonitor monitor) =>
+    private Counts Start(string turbine, MonitorStep first)
+    {
+        TurbineModels? own = bundle.Turbines.GetValueOrDefault(turbine);
+        TurbineModels? serving = first.Assessment?.Flags.Contains(Flags.FarmModel) == true ? bundle.Farm : own;
+        return new(own?.Healthy, serving is { Power: [{ } best, ..] } ? [.. best.Inputs.Intersect(MastSignals)] : []);
+    }
+
+    /// <summary>The reasons why few alerts may not mean healthy turbines.</summary>
+    private IEnumerable<string> Caveats()
+    {
+        foreach ((string turbine, Counts counts) in Sorted.Where(turbine => !turbine.Value.IsMonitored))
+        {
+            yield return $"Warning: {UserText.Quote(turbine)} was not monitored: " + (Source(turbine, counts) == "none"
+                ? "no model serves it, and the farm file has no rated_power_kw and rotor_diameter_m under that exact id."
+                : "none of its records could be judged; the flags in its assessments say why.");
+        }
+
+        if (_turbines.Values.Sum(counts => counts.InTraining) is > 0 and long seen)
+        {
+            yield return $"Warning: {seen:N0} of these records lie in the training period, where a fault may pass for normal; "
+                + "for a fair test, set --from to the end of the training.";
+        }
+
+        if (_turbines.Values.SelectMany(counts => counts.NeverArrived).Distinct().ToArray() is [_, ..] missing)
+        {
+            yield return $"Note: the best power model went unused for {_turbines.Values.Count(counts => counts.NeverArrived.Count > 0)} "
+                + $"of {_turbines.Count} turbines, as {string.Join(" and ", missing)} never arrived; "
+                + "give --weather a met mast's file for this period.";
+        }
+    }
+
+    private string Source(string turbine, Counts counts) => counts.Models ?? (bundle.Turbines.ContainsKey(turbine) ? "own" : "none");
+
+    private string[] Row(string turbine, Counts counts) =>
     [
         turbine,
-        counts.Models ?? (monitor.Bundle.Turbines.ContainsKey(turbine) ? "own" : "none"),
-        counts.Raised.Count == 0 ? "none" : string.Join(", ", counts.Raised.Select(kind => $"{kind.Value} {WireJson.Name(kind.Key)}")),
+        Source(turbine, counts),
+        string.Join(", ", counts.Raised.Select(kind => $"{kind.Value} {WireJson.Name(kind.Key)}")
+            .Concat(counts.IsMonitored ? [] : ["not monitored"]).DefaultIfEmpty("none")),
         $"{counts.Records:N0}", $"{counts.Power:N0}", $"{counts.Temperatures:N0}", $"{counts.Filled:N0}",
     ];
 
-    private sealed class Counts
+    private sealed class Counts(TimeRange? trained, List<string> awaited)
     {
+        public TimeRange? Trained => trained;
+
+        /// <summary>The met mast's signals that its best power model needs and no record has had.</summary>
+        public List<string> NeverArrived => awaited;
+
+        public bool IsMonitored => Power + Temperatures > 0;
+
+        public long InTraining { get; set; }
+
         public long Records { get; set; }
 
         public long Power { get; set; }

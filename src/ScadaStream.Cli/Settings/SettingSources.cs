@@ -79,13 +79,6 @@ internal static class SettingSources
     private static string? Refusal(RootCommand root, Command command, Option option, string value)
     {
         ParseResult alone = root.Parse([command.Name, option.Name, value], Plain);
-        if (alone.GetResult(option) is { Tokens.Count: 1 } result && !result.Errors.Any())
-            return null;
-
-        string[] choices = [.. option.GetCompletions(System.CommandLine.Completions.CompletionContext.Empty).Select(item => item.Label)];
-        string wanted = choices.Length > 0 ? string.Join(" or ", choices).ToLowerInvariant()
-            : option.ValueType == typeof(string) ? $"a value for {option.Name}"
-            : "a whole number";
-        return $"must be {wanted}, not {UserText.Quote(value)}";
+        return alone.GetResult(option) is { Tokens.Count: 1 } result && !result.Errors.Any() ? null : UsageError.MustBe(option, value);
     }
 }

@@ -20,19 +20,21 @@ internal sealed class ExcludeOption
 
     public void AddTo(Command command) => command.Options.Add(_exclude);
 
-    public FarmSettings Apply(ParseResult parsed, FarmFile farm, IReadOnlySet<string> turbines)
-    {
-        FarmSettings settings = farm.Settings;
-        foreach (string text in parsed.GetValue(_exclude) ?? [])
-        {
-            int equals = text.LastIndexOf('=');
-            if (text[(equals + 1)..].Split('/') is not [string first, string last] || Stamp.ParseBound(first, farm.TimeZone) is not DateTimeOffset from
-                || Stamp.ParseBound(last, farm.TimeZone) is not DateTimeOffset until || from >= until)
-            {
-                throw new UnusableInputException($"--exclude {UserText.Quote(text)} is not a period such as T07=2016-07-01/2016-09-01.");
-            }
+    /// <summary>Needs neither the files nor their time zone, so a slip is found before they are read.</summary>
+    public void CheckSyntax(ParseResult parsed) => Array.ForEach(parsed.GetValue(_exclude) ?? [], text => Parse(text, zone: null));
 
-            string? turbine = equals < 0 ? null : text[..equals];
+    public IReadOnlyList<(string? Turbine, TimeRange Period)> Periods(ParseResult parsed, FarmFile farm) =>
+    [
+        .. (parsed.GetValue(_exclude) ?? []).Select(text => Parse(text, farm.TimeZone) is { } each && each.Period.From < each.Period.Until
+            ? each
+            : throw new UnusableInputException($"--exclude {UserText.Quote(text)} must end after it starts; put the earlier date first.")),
+    ];
+
+    public static FarmSettings Apply(
+        IEnumerable<(string? Turbine, TimeRange Period)> periods, FarmSettings settings, IReadOnlySet<string> turbines)
+    {
+        foreach ((string? turbine, TimeRange period) in periods)
+        {
             if (turbine is not null && !turbines.Contains(turbine))
             {
                 throw new UnusableInputException($"--exclude names the turbine {UserText.Quote(turbine)}, which is not in the files.");
@@ -42,9 +44,18 @@ internal sealed class ExcludeOption
                 ? new(Without(settings.Farm), settings.Turbines.ToImmutableDictionary(entry => entry.Key, entry => Without(entry.Value)))
                 : settings with { Turbines = settings.Turbines.SetItem(turbine, Without(settings.For(turbine))) };
 
-            TurbineSettings Without(TurbineSettings before) => before with { Excluded = before.Excluded.Add(new TimeRange(from, until)) };
+            TurbineSettings Without(TurbineSettings before) => before with { Excluded = before.Excluded.Add(period) };
         }
 
         return settings;
+    }
+
+    private static (string? Turbine, TimeRange Period) Parse(string text, TimeZoneInfo? zone)
+    {
+        int equals = text.LastIndexOf('=');
+        return text[(equals + 1)..].Split('/') is [string first, string last]
+            && Stamp.ParseBound(first, zone) is DateTimeOffset from && Stamp.ParseBound(last, zone) is DateTimeOffset until
+            ? (equals < 0 ? null : text[..equals], new(from, until))
+            : throw new UnusableInputException($"--exclude {UserText.Quote(text)} is not a period such as T07=2016-07-01/2016-09-01.");
     }
 }

@@ -4,6 +4,7 @@ using ScadaStream.Core.Records;
 using ScadaStream.Core.Settings;
 using ScadaStream.Formats.Text;
 using ScadaStream.Training;
+using ScadaStream.Training.Temperature;
 
 namespace ScadaStream.Cli.Training;
 
@@ -34,7 +35,11 @@ internal static class TrainingRun
             ["Turbine", "Rated kW", "Rated m/s", "Rows", "Left out", "Incomplete", "Not producing", "DBSCAN noise", "Used"],
             names: 1,
             sets.Select(set => Rows(set.Name, set.Models.Ratings, set.Models.Rows)));
-        Screens.Table(["Turbine", "Model", "Held-out rows", "MAE", "RMSE"], names: 2, sets.SelectMany(set => Errors(set.Name, set.Models)));
+
+        // The paper's random splits overlap, so their sum would count a row several times.
+        int splits = bundle.Preset == Preset.Paper ? TemperatureTrainer.PaperSplits : 1;
+        Screens.Table(
+            ["Turbine", "Model", "Held-out rows", "MAE", "RMSE"], names: 2, sets.SelectMany(set => Errors(set.Name, set.Models, splits)));
     }
 
     private static string[] Rows(string name, Ratings ratings, RowCounts rows) =>
@@ -43,13 +48,16 @@ internal static class TrainingRun
         $"{rows.NotProducing:N0}", $"{rows.Noise:N0}", $"{rows.Used:N0}",
     ];
 
-    private static IEnumerable<string[]> Errors(string name, TurbineModels models) =>
+    private static IEnumerable<string[]> Errors(string name, TurbineModels models, int temperatureSplits) =>
     [
         .. models.Power.Take(1).Select(model => Error(name, $"power from {string.Join(", ", model.Inputs)}", model.Error, "kW")),
-        .. models.Temperatures.Select(model => Error(name, model.Signal, model.Error, "K")),
+        .. models.Temperatures.Select(model => Error(name, model.Signal, model.Error, "K", temperatureSplits)),
         .. models.Fills.Take(1).Select(model => (string[])[name, $"lost power, best of {models.Fills.Length}", "", $"{model.Mae:0.00} kW", ""]),
     ];
 
-    private static string[] Error(string name, string model, ErrorSummary error, string unit) =>
-        [name, model, $"{error.Rows:N0}", $"{error.Mae:0.00} {unit}", $"{error.Rmse:0.00} {unit}"];
+    private static string[] Error(string name, string model, ErrorSummary error, string unit, int splits = 1) =>
+    [
+        name, model, splits == 1 ? $"{error.Rows:N0}" : $"{error.Rows / splits:N0} in each of {splits} splits",
+        $"{error.Mae:0.00} {unit}", $"{error.Rmse:0.00} {unit}",
+    ];
 }

@@ -80,6 +80,7 @@ internal static class FarmDraft
             text.Append(culture, $"    # rated_wind_speed: {ratings.RatedWindSpeed:0.#}\n");
         }
 
+        text.Append("    ## Never estimated, so put in your own. Only the physical envelope needs it.\n    # rotor_diameter_m: 90\n");
         text.Append(culture, $"    # healthy: [{{from: {first:yyyy-MM-dd}, until: {last.AddDays(1):yyyy-MM-dd}}}]\n");
     }
 

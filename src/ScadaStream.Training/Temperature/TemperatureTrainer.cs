@@ -15,6 +15,7 @@ internal sealed record TrainedTemperature(TemperatureModel Model, IReadOnlyList<
 internal static class TemperatureTrainer
 {
     public const int MinRows = 800;
+    public const int PaperSplits = 10;
 
     private const int MaxRows = 20_000;
     private const int MaxCalibrationRows = 7000;
@@ -33,7 +34,8 @@ internal static class TemperatureTrainer
     /// <summary>Ten random splits, one normal for each, and a thousand draws.</summary>
     public static TrainedTemperature AsPublished(ThermalTable data, double trainShare, long seed)
     {
-        (HistoryRow Row, double Error)[][] splits = [.. Splits.Random(data.Table.Count, trainShare, 10, seed).Select(split => HoldOut(data, split, Preset.Paper))];
+        (HistoryRow Row, double Error)[][] splits =
+            [.. Splits.Random(data.Table.Count, trainShare, PaperSplits, seed).Select(split => HoldOut(data, split, Preset.Paper))];
         (Interval limits95, Interval limits99) = MonteCarloLimits.Simulate(
             [.. splits.Select(split => ErrorSummary.Of([.. split.Select(row => row.Error)]))], MonteCarloLimits.PaperSimulations, seed);
         (HistoryRow Row, double Error)[] heldOut = [.. splits.SelectMany(split => split)];
