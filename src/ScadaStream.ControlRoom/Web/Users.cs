@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using ScadaStream.Core;
@@ -49,10 +50,17 @@ internal sealed class Users
         return _accounts.Find(account => CryptographicOperations.FixedTimeEquals(account.Digest, digest)).User;
     }
 
+    // These come with pasted text. A keyboard gives a plain space and a composed letter, which look the same and would never match.
+    private static bool IsUntypable(Rune rune) =>
+        (Rune.IsWhiteSpace(rune) && rune.Value != ' ') || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format
+        || rune.Value is (>= 0x0300 and <= 0x036F) or (>= 0x1100 and <= 0x11FF) or 0x3099 or 0x309A;
+
     private string? Fault(string[] fields) => fields switch
     {
         not [_, _, _] => "is not name:right:password",
         _ when fields.Any(field => field.Contains('\uFFFD') || field.Any(char.IsControl)) => "is not plain UTF-8 text",
+        _ when fields.Any(field => field.EnumerateRunes().Any(IsUntypable)) =>
+            "has a no-break space, an invisible character or an accent apart from its letter; type the line afresh",
         [{ Length: 0 or > RecordLimits.MaxNameLength }, ..] => $"needs a name of 1 to {RecordLimits.MaxNameLength} characters",
         [_, not ("view" or "command"), _] => "has a right that is neither view nor command",
         [.., { Length: < MinPasswordLength or > 256 }] => $"needs a password of {MinPasswordLength} to 256 characters",

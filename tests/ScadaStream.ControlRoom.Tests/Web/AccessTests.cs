@@ -45,6 +45,10 @@ public sealed class AccessTests
     [InlineData("\nanalyst:admin:secret-secret-secret", "Line 2 of users.txt has a right")]
     [InlineData("analyst:view:secret", "needs a password of 12")]
     [InlineData("a:view:secret-secret-secret\na:command:secret-secret-secret", "repeats a name")]
+    [InlineData("analyst:view:secret\u00A0secret-secret", "no-break space")]
+    [InlineData("analyst:view:secret\u200Bsecret-secret", "invisible character")]
+    [InlineData("analyst:view:secret-secret-cafe\u0301", "accent apart")]
+    [InlineData("contro\u0302le:view:secret-secret-secret", "accent apart")]
     public void A_bad_accounts_file_names_its_line_and_never_a_password(string text, string fault)
     {
         var message = Assert.Throws<UnusableInputException>(() => new Users(text, "users.txt")).Message;
