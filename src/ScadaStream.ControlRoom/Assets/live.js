@@ -8,8 +8,7 @@ const Live = (() => {
   const STALE = 30 * MINUTE;
   const listeners = [];
   let source = null,
-    heard = performance.now(),
-    whole = false;
+    heard = performance.now();
 
   const state = {
     turbines: new Map(),
@@ -43,7 +42,7 @@ const Live = (() => {
   }
 
   function take(update) {
-    if (whole) state.turbines.clear();
+    if (update.whole) state.turbines.clear();
     for (const { status, received } of update.turbines) {
       const alerts = status.alerts.map(alert => ({ ...alert, turbine: status.turbine })).sort(Alerts.worstFirst);
       state.turbines.set(status.turbine, { ...status, alerts, received });
@@ -51,7 +50,7 @@ const Live = (() => {
     let front = null;
     for (const turbine of state.turbines.values()) if (!front || turbine.time > front.time) front = turbine;
     const delay = front ? Date.parse(front.received) - Date.parse(front.time) : 0;
-    [whole, heard] = [false, performance.now()];
+    heard = performance.now();
     Object.assign(state, { latest: update, updated: heard, connected: true, behind: delay > HOUR ? delay : 0, newest: front?.time });
     if (update.link === 'live') state.lastCurrent = update.now;
     tell();
@@ -61,7 +60,7 @@ const Live = (() => {
 
   function connect() {
     source?.close();
-    [whole, heard] = [true, performance.now()];
+    heard = performance.now();
     source = new EventSource(address('api/events'));
     source.addEventListener('fleet', event => take(JSON.parse(event.data)));
     source.addEventListener('error', () => {

@@ -5,7 +5,8 @@ namespace ScadaStream.ControlRoom.History;
 /// <summary>Shares one budget evenly among the turbines, so a small farm is remembered for longer. Not thread-safe.</summary>
 internal sealed class FleetHistory(long budgetBytes)
 {
-    public const int MaxTurbines = 16_384;
+    /// <summary>Room for the largest fleet beside all the unknown ids that the processors admit.</summary>
+    public const int MaxTurbines = 65_536;
 
     private const long MaxTurbineBytes = 8 << 20;
     private const int FleetEvents = 131_072;
@@ -20,6 +21,8 @@ internal sealed class FleetHistory(long budgetBytes)
     public bool Overflowed { get; private set; }
 
     public TurbineHistory? Find(string turbine) => _turbines.GetValueOrDefault(turbine);
+
+    public void Remove(string turbine) => _turbines.Remove(turbine);
 
     /// <returns>Null when there is no room for another turbine.</returns>
     public TurbineHistory? Admit(string turbine)

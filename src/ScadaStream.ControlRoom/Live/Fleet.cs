@@ -9,7 +9,8 @@ internal sealed record FleetRow(TurbineStatus Status, DateTimeOffset Received);
 
 /// <param name="Version">Names this moment, for asking what has changed since.</param>
 /// <param name="Events">How many alert events have been read.</param>
-internal sealed record FleetChanges(long Version, long Events, bool Overflowed, FleetRow[] Turbines);
+/// <param name="Whole">Whether these are all the turbines, so that any other has gone.</param>
+internal sealed record FleetChanges(long Version, long Events, bool Overflowed, bool Whole, FleetRow[] Turbines);
 
 /// <summary>What the output topics have said about the fleet. Readers ask what changed, so a slow one holds no queue.</summary>
 internal sealed class Fleet
@@ -19,7 +20,7 @@ internal sealed class Fleet
     private readonly Lock _lock = new();
     private readonly FleetHistory _history = new(HistoryBytes);
     private readonly Dictionary<string, Present> _present = [];
-    private long _version, _events;
+    private long _version, _events, _lastRemoval;
 
     public void Add(TurbineStatus status, DateTimeOffset published) => Update(status.Turbine, (_, present) =>
     {
@@ -37,14 +38,25 @@ internal sealed class Fleet
 
     public void Add(AlertEvent alert) => Update(alert.Turbine, (history, _) => _events += history.Add(alert) ? 1 : 0);
 
+    public void Remove(string turbine)
+    {
+        lock (_lock)
+        {
+            _history.Remove(turbine);
+            if (_present.Remove(turbine))
+                _lastRemoval = ++_version;
+        }
+    }
+
     /// <param name="version">Zero for every turbine.</param>
     public FleetChanges Since(long version)
     {
         lock (_lock)
         {
-            return new(_version, _events, _history.Overflowed,
+            bool whole = version == 0 || version < _lastRemoval;
+            return new(_version, _events, _history.Overflowed, whole,
             [
-                .. _present.Values.Where(present => present.Version > version && present.Status is not null)
+                .. _present.Values.Where(present => (whole || present.Version > version) && present.Status is not null)
                     .Select(present => new FleetRow(present.Status!, present.Received)),
             ]);
         }

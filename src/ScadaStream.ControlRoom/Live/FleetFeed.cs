@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Core.Alerts;
 using ScadaStream.Core.Monitoring;
@@ -17,7 +19,7 @@ internal sealed class FleetFeed
         _present = new(
             clients,
             [
-                new(clients.Topics.Status, TakeStatus),
+                new(clients.Topics.Status, TakeStatus, Forget: Fleet.Remove),
                 new(clients.Topics.Alerts, TakeAlert),
                 new(clients.Topics.Rejects, (json, _) => Commands.ObserveReject(json), FromStart: false),
             ],
@@ -25,7 +27,7 @@ internal sealed class FleetFeed
             logger);
         _past = new(
             clients,
-            [new(clients.Topics.Assessments, TakeAssessment), new(clients.Topics.Daily, (json, _) => Fleet.Add(WireJson.ReadDaily(json)))],
+            [new(clients.Topics.Assessments, TakeAssessment), new(clients.Topics.Daily, TakeDaily)],
             clock,
             logger);
     }
@@ -44,9 +46,22 @@ internal sealed class FleetFeed
     /// <returns>Tasks that end when told to stop, and before that only by a fault.</returns>
     public Task[] Start(CancellationToken stopping) => [_present.Start(stopping), _past.Start(stopping)];
 
+    // The serializer checks properties for null, but not the elements of a collection.
+    private static void RequireElements<T>(IEnumerable<T> elements)
+    {
+        if (elements.Any(element => element is null))
+            throw new JsonException("An element is null.");
+    }
+
+    // What is served again must be writable. A number such as 1e999 reads, and would then fail every answer that held it.
+    private static void RequireWritable<T>(T value, Action<T, IBufferWriter<byte>> write) => write(value, new ArrayBufferWriter<byte>());
+
     private void TakeStatus(byte[] json, DateTimeOffset published)
     {
         TurbineStatus status = WireJson.ReadStatus(json);
+        RequireElements(status.Alerts);
+        RequireElements(status.Rebaselined.Values);
+        RequireWritable(status, WireJson.Write);
         Fleet.Add(status, published);
         Commands.Observe(status);
     }
@@ -54,8 +69,16 @@ internal sealed class FleetFeed
     private void TakeAlert(byte[] json, DateTimeOffset published)
     {
         AlertEvent alert = WireJson.ReadAlert(json);
+        RequireWritable(alert, WireJson.Write);
         Fleet.Add(alert);
         Commands.Observe(alert);
+    }
+
+    private void TakeDaily(byte[] json, DateTimeOffset published)
+    {
+        DailySummary daily = WireJson.ReadDaily(json);
+        RequireElements(daily.Temperatures.Values);
+        Fleet.Add(daily);
     }
 
     private void TakeAssessment(byte[] json, DateTimeOffset published)

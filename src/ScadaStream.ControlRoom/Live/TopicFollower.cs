@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using ScadaStream.Core;
@@ -18,7 +18,8 @@ internal enum Link
 }
 
 /// <param name="FromStart">False for a topic whose past is of no use.</param>
-internal sealed record Subscription(string Topic, Action<byte[], DateTimeOffset> Take, bool FromStart = true);
+/// <param name="Forget">Is given the key of a tombstone.</param>
+internal sealed record Subscription(string Topic, Action<byte[], DateTimeOffset> Take, bool FromStart = true, Action<string>? Forget = null);
 
 /// <summary>Follows whole topics in no group, committed messages only, and outlasts any outage of the broker.</summary>
 internal sealed partial class TopicFollower(KafkaClients clients, Subscription[] subscriptions, TimeProvider clock, ILogger logger)
@@ -115,9 +116,12 @@ internal sealed partial class TopicFollower(KafkaClients clients, Subscription[]
                 _unread.Remove(result.TopicPartition);
             else if (result.Message.Value is { } value)
                 _subscriptions[result.Topic].Take(value, result.Message.Timestamp.UtcDateTime);
+            else if (result.Message.Key is { } key)
+                _subscriptions[result.Topic].Forget?.Invoke(Encoding.UTF8.GetString(key));
         }
-        catch (Exception odd) when (odd is JsonException or FormatException or InvalidOperationException or ArgumentException)
+        catch (Exception odd) when (odd is not OutOfMemoryException)
         {
+            // The message stays on its topic, so a fault that ended the reader would end it again at every start.
             if (long.IsPow2(++_unreadable))
                 LogUnreadable(logger, result.Topic, result.Partition.Value, result.Offset.Value, _unreadable);
         }

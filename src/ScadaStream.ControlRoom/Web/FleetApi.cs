@@ -78,6 +78,7 @@ internal sealed class FleetApi(FleetFeed feed, TimeProvider clock, CancellationT
         json.WriteNumber("alert_events", changes.Events);
         json.WriteString("user", user.Name);
         json.WriteBoolean("may_command", user.MayCommand);
+        json.WriteBoolean("whole", changes.Whole);
         json.WriteStartArray("turbines");
         foreach (FleetRow row in changes.Turbines)
         {

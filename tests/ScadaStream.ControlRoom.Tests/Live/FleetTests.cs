@@ -4,6 +4,7 @@ using System.Text.Json;
 using ScadaStream.ControlRoom.Live;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Formats.Wire;
+using ScadaStream.Kafka.Processing;
 
 namespace ScadaStream.ControlRoom.Tests.Live;
 
@@ -48,6 +49,33 @@ public sealed class FleetTests
         fleet.Add(status with { Turbine = "T2" }, status.Time);
 
         Assert.Equal("T2", Assert.Single(fleet.Since(before).Turbines).Status.Turbine);
+    }
+
+    [Fact]
+    public void The_update_after_a_removal_is_the_whole_fleet_and_the_next_is_not()
+    {
+        var (fleet, status) = (new Fleet(), Run.State.Status()!);
+        fleet.Add(status with { Turbine = "kept" }, status.Time);
+        fleet.Add(status with { Turbine = "retired" }, status.Time);
+        var before = fleet.Since(0).Version;
+
+        fleet.Remove("retired");
+
+        var update = fleet.Since(before);
+        Assert.Equal((true, "kept"), (update.Whole, Assert.Single(update.Turbines).Status.Turbine));
+        Assert.False(fleet.Since(update.Version).Whole);
+    }
+
+    [Fact]
+    public void All_the_unknown_ids_that_the_processors_admit_leave_room_for_a_large_fleet()
+    {
+        var (fleet, status) = (new Fleet(), Run.State.Status()!);
+        var turbines = new ProcessorOptions().MaxUnknownTurbines + 20_000;
+
+        for (var i = 0; i < turbines; i++)
+            fleet.Add(status with { Turbine = $"T{i}" }, status.Time);
+
+        Assert.Equal(turbines, fleet.Since(0).Turbines.Length);
     }
 
     private static string Json(Assessment assessment)

@@ -1,7 +1,9 @@
 using System.Net;
+using System.Text;
 using System.Text.Json.Nodes;
 using ScadaStream.Core.Records;
 using ScadaStream.Kafka.Clients;
+using ScadaStream.Kafka.Publishing;
 
 namespace ScadaStream.ControlRoom.Tests.Web;
 
@@ -37,6 +39,48 @@ public sealed class ApiTests
         Assert.Equal(records[432..576].Average(record => record[Signals.Power]), Numbers(history["days"]!["power"]!["measured"])[3], 0.1);
         Assert.Equal(HttpStatusCode.NotFound, (await rig.Send("/api/history?turbine=T9")).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await rig.Send("/api/history?turbine=T9&from=01/02/2024")).Status);
+    }
+
+    [Fact]
+    public async Task A_message_with_a_null_element_or_an_endless_number_is_passed_over()
+    {
+        await using var rig = new ConsoleRig();
+        var run = rig.Publish(SampleRecords.Eventful("T1"));
+        var encoder = new MessageEncoder(rig.Clients.Topics);
+        var status = encoder.Encode(run.State.Status()! with { Turbine = "odd" });
+        rig.Publish(
+            Spoil(encoder.Encode(run.Days[0] with { Turbine = "odd" }), "temperatures", """{"gearbox_oil_temperature":null}"""),
+            Spoil(encoder.Encode(run.Alerts[0] with { Turbine = "odd" }), "evidence", """{"excess":1e999}"""),
+            Spoil(status, "alerts", "[null]"), Spoil(status, "alerts", "null"), Spoil(status, "power", "1e999"),
+            Spoil(status, "rebaselined", """{"gearbox_oil_temperature":null}"""));
+
+        await rig.Start();
+        await ConsoleRig.Until(async () => (string?)(await rig.Send("/api/fleet")).Json["chart_link"] == "live");
+
+        Assert.Equal(HttpStatusCode.OK, (await rig.Send("/healthz")).Status);
+        Assert.Equal(HttpStatusCode.OK, (await rig.Send("/api/history?turbine=T1")).Status);
+        Assert.Equal(HttpStatusCode.NotFound, (await rig.Send("/api/history?turbine=odd")).Status);
+
+        static OutputMessage Spoil(OutputMessage message, string field, string value)
+        {
+            var json = JsonNode.Parse(message.Value)!;
+            json[field] = JsonNode.Parse(value);
+            return message with { Value = Encoding.UTF8.GetBytes(json.ToJsonString()) };
+        }
+    }
+
+    [Fact]
+    public async Task A_tombstone_for_its_status_takes_a_turbine_off_the_console()
+    {
+        await using var rig = new ConsoleRig();
+        rig.Publish(ConsoleRig.Overheating("T1"));
+        rig.Publish(ConsoleRig.Overheating("T2"));
+        await rig.Start();
+
+        rig.Publish(new OutputMessage(rig.Clients.Topics.Status, "T1", null!));
+
+        await ConsoleRig.Until(async () => (await rig.Send("/api/fleet")).Json["turbines"]!.AsArray().Count == 1);
+        Assert.Equal("T2", (string?)(await rig.Send("/api/fleet")).Json["turbines"]![0]!["status"]!["turbine"]);
     }
 
     [Fact]
