@@ -76,7 +76,8 @@ livenessProbe:
   timeoutSeconds: 5
   failureThreshold: 4
 readinessProbe:
-  httpGet: {path: /readyz, port: http}
+  {{- /* The console must stay in its Service while Kafka is down, to say so. */}}
+  httpGet: {path: {{ ternary "/healthz" "/readyz" (eq .component "console") }}, port: http}
   periodSeconds: 10
   timeoutSeconds: 5
 {{- end }}

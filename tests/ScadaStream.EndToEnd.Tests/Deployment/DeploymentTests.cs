@@ -38,6 +38,16 @@ public sealed partial class DeploymentTests
     }
 
     [Theory]
+    [InlineData("console", "/healthz")]
+    [InlineData("processor", "/readyz")]
+    public async Task Only_the_console_stays_ready_while_Kafka_is_down(string component, string probe)
+    {
+        var manifests = (await Container.Render("--show-only", $"templates/{component}.yaml")).Succeeded().Output;
+
+        Assert.Matches($@"readinessProbe:\s+httpGet: \{{path: {probe},", manifests);
+    }
+
+    [Theory]
     [InlineData("processor.replica=3", "replica")]
     [InlineData(@"kafka.settings.sasl\.password=in-the-clear", "sasl.password")]
     [InlineData("training.enabled=true", "training.history")]
