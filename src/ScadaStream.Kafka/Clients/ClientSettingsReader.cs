@@ -78,6 +78,8 @@ internal sealed class ClientSettingsReader
         (string name, string value) = setting;
         if (name.EndsWith(FromFile, StringComparison.Ordinal) && IsSecret(name[..^FromFile.Length]))
             (name, value) = (name[..^FromFile.Length], ReadText(value).TrimEnd('\r', '\n'));
+        if (name == "group.protocol" && !value.Equals("classic", StringComparison.OrdinalIgnoreCase))
+            throw new UnusableInputException("The Kafka setting group.protocol can only be classic, which ScadaStream relies on; remove it.");
         _settings[name] = Reserved.Contains(name)
             ? throw new UnusableInputException($"The Kafka setting {name} is ScadaStream's own to choose; remove it.")
             : value;

@@ -15,6 +15,8 @@ internal static class SettingsText
     public static string Read(string path, string what)
     {
         string place = $"{what} in '{UserText.Printable(path)}'";
+        if (Directory.Exists(path))
+            throw new UnusableInputException($"{place} cannot be read: that is a folder; name the file.");
         try
         {
             using var reader = new StreamReader(path, Utf8, detectEncodingFromByteOrderMarks: true);

@@ -47,6 +47,7 @@ public sealed class ClientSettingsTests : IDisposable
     [InlineData("sasl.password=sesame", "SCADASTREAM_RDKAFKA_SASL_PASSWORD")]
     [InlineData("sasl.password sesame=", "name=value")]
     [InlineData("isolation.level=sesame", "isolation.level")]
+    [InlineData("group.protocol=consumer", "group.protocol can only be classic")]
     public void An_unusable_flag_is_refused_without_its_value(string flag, string cause)
     {
         var message = Assert.Throws<UnusableInputException>(() => _reader.AddFlag(flag)).Message;
@@ -54,6 +55,10 @@ public sealed class ClientSettingsTests : IDisposable
         Assert.Contains(cause, message);
         Assert.DoesNotContain("sesame", message);
     }
+
+    [Fact]
+    public void A_folder_in_place_of_the_file_is_called_a_folder() =>
+        Assert.Contains("is a folder", Assert.Throws<UnusableInputException>(() => _reader.AddFile(_folder.Root)).Message);
 
     [Fact]
     public void A_secret_that_librdkafka_quotes_is_blanked()
