@@ -17,7 +17,11 @@ internal sealed class ModelReloader(string models, Func<TurbineMonitor> load, Pi
     // Enough for the header, which has the checksum of the rest.
     private const int HeadBytes = 256;
 
+    // A share that fails for a moment can also make a good bundle look missing or cut short, so no refusal is final.
+    private static readonly TimeSpan RetryRefused = TimeSpan.FromMinutes(1);
+
     private string? _tried;
+    private DateTimeOffset? _retryAt;
 
     public async Task Watch(CancellationToken stopping)
     {
@@ -27,14 +31,16 @@ internal sealed class ModelReloader(string models, Func<TurbineMonitor> load, Pi
             Check();
     }
 
-    /// <summary>Tries each version of the file once.</summary>
+    /// <summary>Tries each new version of the file, and a refused one again when that is due.</summary>
     public void Check()
     {
         (string head, string version) = Look();
         string serving = pipeline.Monitor.Bundle.Id;
-        if (version == _tried)
+        DateTimeOffset now = pipeline.Clock.GetUtcNow();
+        bool again = version == _tried;
+        if (again && !(now >= _retryAt))
             return;
-        _tried = version;
+        (_tried, _retryAt) = (version, null);
         try
         {
             if (!head.Contains($"\"{serving}", StringComparison.Ordinal))
@@ -47,8 +53,10 @@ internal sealed class ModelReloader(string models, Func<TurbineMonitor> load, Pi
         }
         catch (UnusableInputException refused)
         {
+            _retryAt = refused.InnerException is IOException or UnauthorizedAccessException ? now : now + RetryRefused;
+            if (!again || refused.Message != pipeline.Vitals.ModelsRefused)
+                logger.ModelsRefused(serving, refused.Message);
             pipeline.Vitals.ModelsChecked(refused.Message);
-            logger.ModelsRefused(serving, refused.Message);
         }
     }
 

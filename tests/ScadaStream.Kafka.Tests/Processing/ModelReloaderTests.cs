@@ -1,4 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
+using ScadaStream.Core;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Settings;
 using ScadaStream.Formats.Bundles;
@@ -8,6 +10,29 @@ namespace ScadaStream.Kafka.Tests.Processing;
 
 public sealed class ModelReloaderTests
 {
+    [Theory]
+    [InlineData(true, 5)]
+    [InlineData(false, 60)]
+    public void A_good_bundle_that_could_not_be_read_or_found_for_a_moment_is_tried_again(bool readError, int seconds)
+    {
+        using var folder = new ScratchFolder();
+        var (clock, loads) = (new FakeTimeProvider(), 0);
+        var pipeline = Traffic.Pipeline(clock: clock);
+        var id = BundleStore.Save(SampleModels.Bundle("T01"), folder.Root).Id;
+        var reloader = new ModelReloader(folder.Root, Load, pipeline, NullLogger.Instance);
+        reloader.Check();
+        Assert.NotNull(pipeline.Vitals.ModelsRefused);
+
+        clock.Advance(TimeSpan.FromSeconds(seconds));
+        reloader.Check();
+
+        Assert.Equal((id, null), (pipeline.Monitor.Bundle.Id, pipeline.Vitals.ModelsRefused));
+
+        TurbineMonitor Load() => loads++ == 0
+            ? throw new UnusableInputException("The share is away.", readError ? new IOException() : null)
+            : new(BundleStore.Load(folder.Root), FarmSettings.Default);
+    }
+
     [Fact]
     public void A_new_bundle_serves_from_the_next_batch_and_a_damaged_one_leaves_the_old_one_serving()
     {
