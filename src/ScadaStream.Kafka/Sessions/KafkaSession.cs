@@ -38,7 +38,7 @@ internal sealed class KafkaSession : IBrokerSession
             ? new AtLeastOnceWriter(clients, logger, _giveUp.Token)
             : new TransactionalWriter(clients, options.TransactionalId, _giveUp.Token);
         _commands = new(clients, options.Group, logger);
-        _restorer = new(clients, options.Group, logger);
+        _restorer = new(clients, options.Group, partitions, logger);
         _consumer = clients.Consumer(
             new()
             {

@@ -21,12 +21,19 @@ internal sealed class StateRestorer : IDisposable
     // to commit, so the end is asked for by a client that sees past it. The reader gets there only once the transaction has ended.
     private readonly IConsumer<byte[]?, byte[]?> _endFinder;
 
-    public StateRestorer(KafkaClients clients, string group, ILogger logger)
+    private readonly Lazy<byte[]?> _otherCount;
+
+    public StateRestorer(KafkaClients clients, string group, int total, ILogger logger)
     {
         _topic = clients.Topics.State;
         _logger = logger;
         _reader = clients.Consumer(new() { GroupId = group, EnablePartitionEof = true, FetchWaitMaxMs = 20 });
         _endFinder = clients.Consumer(new() { GroupId = group, IsolationLevel = IsolationLevel.ReadUncommitted });
+
+        // This mode does not remember a failure.
+        _otherCount = new(
+            () => PartitionHistory.OtherCount(clients, group, [.. Enumerable.Range(0, total).Where(IsWritten)], total),
+            LazyThreadSafetyMode.PublicationOnly);
     }
 
     public bool Busy => _restores.Count > 0;
@@ -75,6 +82,8 @@ internal sealed class StateRestorer : IDisposable
         _endFinder.Dispose();
     }
 
+    private bool IsWritten(int partition) => Span(_topic, partition) is { } span && span.High.Value > span.Low.Value;
+
     private void StartReading(OwnedPartitions partitions, int partition, Restore restore)
     {
         WatermarkOffsets span = Span(_topic, partition);
@@ -90,6 +99,9 @@ internal sealed class StateRestorer : IDisposable
 
     private void Finish(OwnedPartitions partitions, int partition, Restore restore)
     {
+        // A partition that was added stops like the old ones, or the turbines that moved to it would start from nothing.
+        if (!restore.Snapshots.ContainsKey(PartitionLedger.PartitionCount) && _otherCount.Value is { } count)
+            restore.Keep(PartitionLedger.PartitionCount, count);
         Cancel(partition);
         partitions.Restore(partition, restore.Snapshots);
     }

@@ -83,6 +83,19 @@ public sealed class ProcessingLoopTests : IDisposable
     }
 
     [Fact]
+    public void A_reject_that_is_repeated_after_lost_offsets_names_the_same_source()
+    {
+        _log.Append("T01", Traffic.Bytes("not json"));
+        Drain(Loop());
+        _log.CommittedOffset = 0;
+
+        Drain(Loop());
+
+        Assert.Equal(
+            ["scada.records[0]@0", "scada.records[0]@0"], _log.Json("scada.rejects").Select(json => json.GetProperty("source").GetString()));
+    }
+
+    [Fact]
     public void New_records_on_a_recreated_topic_are_not_taken_for_old_ones()
     {
         _log.Append("T01", 0, 20);

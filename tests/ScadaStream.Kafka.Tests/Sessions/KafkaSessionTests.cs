@@ -82,6 +82,38 @@ public sealed class KafkaSessionTests : IDisposable
         await Until(() => processor.Tally.Assessed == 20 && processor.Pipeline.Vitals.NotReady is null);
     });
 
+    [Fact]
+    public async Task An_added_partition_stops_like_the_old_one()
+    {
+        Send(new OutputMessage("scada.state", PartitionLedger.PartitionCount, PartitionLedger.Write(1), Partition: 0));
+        using var session = KafkaSession.Open(_clients, new("test"), NullLogger.Instance, TestContext.Current.CancellationToken);
+        var loop = new ProcessingLoop(Traffic.Pipeline(), session, NullLogger.Instance);
+
+        await Until(() => loop.Step() is null && loop.Partitions.All.Count(owned => owned.Phase != PartitionPhase.Restoring) == 2);
+
+        Assert.All(loop.Partitions.All, owned => Assert.StartsWith("the topics had 1 partitions and now have 2", owned.Fault));
+    }
+
+    [Fact]
+    public async Task Tombstones_for_its_state_and_its_home_free_a_turbine_from_the_wrong_partition()
+    {
+        Send(new OutputMessage("scada.records", "T01", Traffic.Record("T01", 0), 1 - Placement.Registrar("T01", 2)));
+        await Run(async processor =>
+        {
+            using var state = new TopicReader(_clients, "scada.state");
+            for (var homes = 0; homes < 2;)
+                homes += state.Read(Patience)!.Message.Key.AsSpan().SequenceEqual("\u0001home/T01"u8) ? 1 : 0;
+            Publish(1, 5);
+            await Until(() => processor.Tally.Rejected == 5);
+        });
+
+        foreach (var partition in Enumerable.Range(0, 2))
+            Send(new("scada.state", "T01", null!, partition), new("scada.state", "\u0001home/T01", null!, partition));
+        Publish(0, 6);
+
+        await Run(processor => Until(() => processor.Tally.Assessed >= 6));
+    }
+
     private static async Task Until(Func<bool> condition)
     {
         using var deadline = new CancellationTokenSource(Patience);
@@ -118,12 +150,18 @@ public sealed class KafkaSessionTests : IDisposable
         }
     }
 
-    private void Publish(int from, int count, int powerLostFrom = int.MaxValue)
+    private void Publish(int from, int count, int powerLostFrom = int.MaxValue) => Send(
+    [
+        .. Enumerable.Range(from, count)
+            .Select(step => new OutputMessage("scada.records", "T01", Traffic.Record("T01", step, step >= powerLostFrom))),
+    ]);
+
+    private void Send(params OutputMessage[] messages)
     {
         using var producer = _clients.Producer();
         var sender = new MessageSender(producer, transactional: false);
-        for (var step = from; step < from + count; step++)
-            sender.Send(new("scada.records", "T01", Traffic.Record("T01", step, step >= powerLostFrom)), TestContext.Current.CancellationToken);
+        foreach (var message in messages)
+            sender.Send(message, TestContext.Current.CancellationToken);
         sender.Flush(TestContext.Current.CancellationToken);
     }
 }
