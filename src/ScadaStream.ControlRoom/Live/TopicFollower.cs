@@ -19,7 +19,8 @@ internal enum Link
 
 /// <param name="FromStart">False for a topic whose past is of no use.</param>
 /// <param name="Forget">Is given the key of a tombstone.</param>
-internal sealed record Subscription(string Topic, Action<byte[], DateTimeOffset> Take, bool FromStart = true, Action<string>? Forget = null);
+internal sealed record Subscription(
+    string Topic, Action<byte[], DateTimeOffset> Take, bool FromStart = true, Action<string>? Forget = null);
 
 /// <summary>Follows whole topics in no group, committed messages only, and outlasts any outage of the broker.</summary>
 internal sealed partial class TopicFollower(KafkaClients clients, Subscription[] subscriptions, TimeProvider clock, ILogger logger)

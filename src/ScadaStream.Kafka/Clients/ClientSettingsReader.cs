@@ -79,7 +79,7 @@ internal sealed class ClientSettingsReader
         if (name.EndsWith(FromFile, StringComparison.Ordinal) && IsSecret(name[..^FromFile.Length]))
             (name, value) = (name[..^FromFile.Length], ReadText(value).TrimEnd('\r', '\n'));
         if (name == "group.protocol" && !value.Equals("classic", StringComparison.OrdinalIgnoreCase))
-            throw new UnusableInputException("The Kafka setting group.protocol can only be classic, which ScadaStream relies on; remove it.");
+            throw new UnusableInputException("The Kafka setting group.protocol can only be classic in ScadaStream; remove it.");
         _settings[name] = Reserved.Contains(name)
             ? throw new UnusableInputException($"The Kafka setting {name} is ScadaStream's own to choose; remove it.")
             : value;

@@ -92,7 +92,8 @@ public sealed class ProcessingLoopTests : IDisposable
         Drain(Loop());
 
         Assert.Equal(
-            ["scada.records[0]@0", "scada.records[0]@0"], _log.Json("scada.rejects").Select(json => json.GetProperty("source").GetString()));
+            ["scada.records[0]@0", "scada.records[0]@0"],
+            _log.Json("scada.rejects").Select(json => json.GetProperty("source").GetString()));
     }
 
     [Fact]
