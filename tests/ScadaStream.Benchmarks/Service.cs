@@ -19,8 +19,8 @@ internal sealed class Service : IDisposable
 {
     private const int FleetSize = 1000;
 
-    /// <summary>Enough for the embedded broker to hold the whole backlog.</summary>
-    private const int Partitions = 16;
+    /// <summary>More than the default, so that the embedded broker holds the whole backlog.</summary>
+    private const int BacklogPartitions = 16;
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
@@ -60,7 +60,7 @@ internal sealed class Service : IDisposable
     /// <summary>Works off a backlog, then lets the plain loop do the same.</summary>
     private (double Ready, double MiB) CatchUp(Scorecard card)
     {
-        var clients = Topics();
+        var clients = Topics(BacklogPartitions);
         using (RecordPublisher publisher = new(clients))
         {
             foreach (var record in _farm.Records())
@@ -73,7 +73,7 @@ internal sealed class Service : IDisposable
 
         var ((ready, rate), mib) = Run(
             clients, process => (Drain(clients, clients.Topics.Assessments, _farm.RecordCount), process.PeakWorkingSet64 / 1048576.0));
-        var elsewhere = Topics().Topics.Assessments;
+        var elsewhere = Topics(BacklogPartitions).Topics.Assessments;
         var payloads = PlainLoop.Payloads(Fleet.Bundle(_farm), _farm);
         var plain = PlainLoop.While(clients, elsewhere, payloads, () => Drain(clients, elsewhere, _farm.RecordCount).PerSecond);
         var broker = _embedded is null ? "Apache Kafka" : "embedded broker";
@@ -86,10 +86,12 @@ internal sealed class Service : IDisposable
     {
         var clock = Stopwatch.StartNew();
         using var probe = clients.Consumer(new() { GroupId = "probe" });
+        using TopicAdmin admin = new(clients);
+        var partitions = admin.Require(topic)[topic];
         (double Seconds, long Count)? first = null;
         while (clock.Elapsed < Patience)
         {
-            var written = Enumerable.Range(0, Partitions).Sum(partition => probe.QueryWatermarkOffsets(new(topic, partition), Patience).High);
+            var written = Enumerable.Range(0, partitions).Sum(partition => probe.QueryWatermarkOffsets(new(topic, partition), Patience).High);
             first ??= written > 0 ? (clock.Elapsed.TotalSeconds, written) : null;
             if (written >= count && first is var (seconds, before))
             {
@@ -105,7 +107,7 @@ internal sealed class Service : IDisposable
     /// <summary>Each turbine loses its power signal at a moment of its own, so that alerts are spread over the whole run. In ms, sorted.</summary>
     private List<double> AlertDelays()
     {
-        var clients = Topics();
+        var clients = Topics(TopicPlan.DefaultPartitions);
         ConcurrentDictionary<(string, DateTimeOffset), long> sent = [];
         return Run(clients, _ =>
         {
@@ -148,14 +150,14 @@ internal sealed class Service : IDisposable
         });
     }
 
-    private KafkaClients Topics()
+    private KafkaClients Topics(int partitions)
     {
         var prefix = $"bench-{Guid.NewGuid():N}";
-        KafkaClients clients = new(_embedded?.CreateTopics(Partitions, prefix) ?? new(_bootstrap!, new(prefix)), NullLogger.Instance);
+        KafkaClients clients = new(_embedded?.CreateTopics(partitions, prefix) ?? new(_bootstrap!, new(prefix)), NullLogger.Instance);
         if (_embedded is null)
         {
             using TopicAdmin admin = new(clients);
-            admin.Create(Partitions);
+            admin.Create(partitions);
         }
 
         return clients;
