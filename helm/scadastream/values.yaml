@@ -49,7 +49,7 @@ processor:
   env: []
   resources:
     requests: {cpu: 250m, memory: 512Mi}
-    limits: {memory: 1Gi}
+    limits: {memory: 2Gi}
   disruptionBudget:
     enabled: true
     maxUnavailable: 1

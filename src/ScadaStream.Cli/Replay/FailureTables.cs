@@ -36,7 +36,7 @@ internal sealed class FailureTables(FailureScore score)
                 + $"logged failures, with {score.Unexplained.Count} unexplained notices. A fixed temperature limit would have warned of "
                 + $"{score.Outcomes.Count(outcome => outcome.FixedLimit is not null)}, with {score.FixedLimitUnexplained.Count}.")
         + (score.InTraining > 0 ? $" {score.InTraining} of the failures lie in the period that the models learnt as normal." : "")
-        + (score.Outside > 0 ? $" {score.Outside} logbook entries are for other turbines or times." : "");
+        + (score.Outside > 0 ? $" Another {score.Outside} logbook entries are for other turbines or times." : "");
 
     public void Print()
     {
