@@ -21,7 +21,8 @@ internal static class FarmTrainer
     /// <param name="progress">Told how many fits are done, and of how many.</param>
     /// <exception cref="UnusableInputException">No turbine has enough history.</exception>
     public static TrainingResult Train(
-        IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options, Action<int, int>? progress = null, CancellationToken cancellation = default)
+        IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options, Action<int, int>? progress =
+            null, CancellationToken cancellation = default)
     {
         ParallelOptions parallel = new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
         (List<History> histories, List<string> refusals) = Prepare(records, farm, options.Preset, parallel);
@@ -38,7 +39,8 @@ internal static class FarmTrainer
         ModelJobs[] own = [.. histories.Select(history => new ModelJobs([history], history.Ratings, options))];
         History typical = histories.OrderBy(history => history.Ratings.PowerKw).ElementAt(histories.Count / 2);
         History[] alike = Calibration.Splits.Thin(
-            [.. histories.Where(history => Math.Abs((history.Ratings.PowerKw / typical.Ratings.PowerKw) - 1) <= TurbineProfile.SameRating)], MaxPooledTurbines);
+            [.. histories.Where(history => Math.Abs((history.Ratings.PowerKw / typical.Ratings.PowerKw) - 1) <= TurbineProfile.SameRating)],
+            MaxPooledTurbines);
         ModelJobs? pooled = alike.Length > 1 ? new(alike, typical.Ratings, options) : null;
 
         Action[] jobs = [.. pooled?.Jobs ?? [], .. own.SelectMany(set => set.Jobs)];
@@ -62,13 +64,17 @@ internal static class FarmTrainer
     public static (List<History> Histories, List<string> Refusals) Prepare(
         IEnumerable<ScadaRecord> records, FarmSettings farm, Preset preset, ParallelOptions parallel)
     {
-        IGrouping<string, ScadaRecord>[] turbines = [.. records.GroupBy(record => record.Turbine).OrderBy(turbine => turbine.Key, StringComparer.Ordinal)];
+        IGrouping<string, ScadaRecord>[] turbines =
+            [.. records.GroupBy(record => record.Turbine).OrderBy(turbine => turbine.Key, StringComparer.Ordinal)];
         var results = new (History? History, string? Refusal)[turbines.Length];
-        Fits.Run(turbines.Length, parallel, i => results[i] = Prepare(turbines[i].Key, [.. turbines[i]], farm.For(turbines[i].Key), preset));
-        return ([.. results.Select(result => result.History).OfType<History>()], [.. results.Select(result => result.Refusal).OfType<string>()]);
+        Fits.Run(turbines.Length, parallel, i => results[i] =
+            Prepare(turbines[i].Key, [.. turbines[i]], farm.For(turbines[i].Key), preset));
+        return ([.. results.Select(result => result.History).OfType<History>()],
+            [.. results.Select(result => result.Refusal).OfType<string>()]);
     }
 
-    private static (History? History, string? Refusal) Prepare(string turbine, ScadaRecord[] records, TurbineSettings settings, Preset preset)
+    private static (History? History, string? Refusal) Prepare(string turbine, ScadaRecord[] records, TurbineSettings settings,
+        Preset preset)
     {
         if (!records.Any(record => record[Signals.Power] > 0) || RatingEstimator.Estimate(records, settings) is not Ratings ratings)
         {
@@ -83,7 +89,8 @@ internal static class FarmTrainer
             return (history, null);
         }
 
-        bool misrated = settings.RatedPowerKw is double rated && records.Count(record => record[Signals.Power] > 1.3 * rated) > records.Length / 4;
+        bool misrated = settings.RatedPowerKw is double rated
+            && records.Count(record => record[Signals.Power] > 1.3 * rated) > records.Length / 4;
         return (null, misrated
             ? $"{turbine} cannot be trained, because its power is far above its rating of {ratings.PowerKw:N0} kW; check the unit and the farm file."
             : $"The history of {turbine} is too short to train on: it has {running.Length:N0} producing rows on {days} days"

@@ -36,20 +36,25 @@ internal sealed class ModelJobs
         HistoryRow[] rows = Pool(history => history.Rows);
         ImmutableArray<string>[] inputSets = [.. PowerTrainer.InputSets(powerRows)];
         ImmutableArray<ThermalInput> thermalInputs = ThermalTable.InputsFor(rows, options.Preset);
-        string[] components = thermalInputs.IsEmpty ? [] : [.. histories.SelectMany(history => history.Components).Distinct().Order(StringComparer.Ordinal)];
+        string[] components = thermalInputs.IsEmpty
+            ? [] : [.. histories.SelectMany(history => history.Components).Distinct().Order(StringComparer.Ordinal)];
         _power = new PowerModel[inputSets.Length];
         _temperatures = new TemperatureModel?[components.Length];
-        _warnings = [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty), .. Failures(options)]];
+        _warnings =
+            [.. components.Select(_ => new List<string>()), [.. Wants(inputSets.Length > 0, !thermalInputs.IsEmpty), .. Failures(options)]];
         Jobs =
         [
             () => _fills = FillTrainer.Train(
-                [.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset, options.FillLearner),
+                [.. histories.Select(history => history.Rows.Select(row => row.Record).ToArray())], ratings, options.Preset,
+                options.FillLearner),
             .. inputSets.Select((inputs, i) => (Action)(() => _power[i] = PowerTrainer.Train(powerRows, inputs, ratings, options.Preset))),
-            .. components.Select((signal, i) => (Action)(() => _temperatures[i] = Fit(ThermalTable.Of(rows, signal, thermalInputs, options.Preset), _warnings[i], options))),
+            .. components.Select((signal, i) => (Action)(() => _temperatures[i] =
+                Fit(ThermalTable.Of(rows, signal, thermalInputs, options.Preset), _warnings[i], options))),
         ];
 
         T[] Pool<T>(Func<History, IReadOnlyList<T>> rowsOf) =>
-            histories is [History one] ? [.. rowsOf(one)] : [.. histories.SelectMany(history => Splits.Thin(rowsOf(history), MaxPooledRows / histories.Count))];
+            histories is [History one]
+                ? [.. rowsOf(one)] : [.. histories.SelectMany(history => Splits.Thin(rowsOf(history), MaxPooledRows / histories.Count))];
     }
 
     public IReadOnlyList<Action> Jobs { get; }
@@ -63,7 +68,8 @@ internal sealed class ModelJobs
     /// <summary>Call it once every job has run.</summary>
     public TurbineModels Assemble() => new(
         _ratings,
-        new(_histories.Min(history => history.Rows[0].Record.Time), _histories.Max(history => history.Rows[^1].Record.Time) + ScadaRecord.Interval),
+        new(_histories.Min(history => history.Rows[0].Record.Time),
+            _histories.Max(history => history.Rows[^1].Record.Time) + ScadaRecord.Interval),
         _histories.Aggregate(default(RowCounts), (sum, history) => sum + history.Counts),
         [.. _power],
         [.. _temperatures.OfType<TemperatureModel>()],
@@ -80,7 +86,8 @@ internal sealed class ModelJobs
         TrainedTemperature trained = TemperatureTrainer.Train(data, options.Preset);
         if (_histories.Count == 1 && StepChange.Find(trained.HeldOut) is StepChange step)
         {
-            warnings.Add($"{data.Signal} steps by {step.Kelvin:+0.0;-0.0} K around {step.Day:yyyy-MM-dd}, so this period may not be healthy. "
+            warnings.Add(
+                $"{data.Signal} steps by {step.Kelvin:+0.0;-0.0} K around {step.Day:yyyy-MM-dd}, so this period may not be healthy. "
                 + "Leave out the side that is not normal today with --exclude.");
         }
 

@@ -11,14 +11,16 @@ internal static class BackFill
     private static readonly SignalLayout Layout = new(
     [
         Signals.WindSpeed, Signals.Power, Signals.RotorSpeed, Signals.GeneratorSpeed, Signals.PitchAngle, Signals.AmbientTemperature,
-        Signals.NacelleTemperature, Signals.NacelleDirection, Signals.GeneratorBearingNde, Signals.GeneratorBearingDe, Signals.GearboxBearing,
+        Signals.NacelleTemperature, Signals.NacelleDirection, Signals.GeneratorBearingNde, Signals.GeneratorBearingDe,
+        Signals.GearboxBearing,
         Signals.GearboxOil, Signals.GeneratorStator, Signals.Transformer, Signals.HydraulicOil,
     ]);
 
     public static void Measure(Scorecard card)
     {
         var edp = Path.Combine(RealData.Folder, "edp");
-        var baseline = Environment.GetEnvironmentVariable("SCADASTREAM_BASELINE") ?? Path.Combine(RealData.Folder, "..", "backtest", "baseline.py");
+        var baseline = Environment.GetEnvironmentVariable("SCADASTREAM_BASELINE")
+            ?? Path.Combine(RealData.Folder, "..", "backtest", "baseline.py");
         if (!Directory.Exists(edp) || !File.Exists(baseline))
         {
             card.Skip("`train` and `replay` on EDP", "SCADASTREAM_TEST_DATA and SCADASTREAM_BASELINE name the data and the script");
@@ -26,8 +28,10 @@ internal static class BackFill
         }
 
         using ScratchFolder scratch = new();
-        var records = new ExportSet([.. Directory.GetFiles(edp, "edp_T*.csv").Order()], new(FarmFile.Default, TimeProvider.System.GetUtcNow(), _ => { }))
-            .Read(_ => { }).Select(record => new ScadaRecord(record.Turbine, record.Time, Layout, [.. Layout.Names.Select(signal => record[signal])])).ToList();
+        var records = new ExportSet([.. Directory.GetFiles(edp, "edp_T*.csv").Order()],
+            new(FarmFile.Default, TimeProvider.System.GetUtcNow(), _ => { }))
+            .Read(_ => { }).Select(record =>
+                new ScadaRecord(record.Turbine, record.Time, Layout, [.. Layout.Names.Select(signal => record[signal])])).ToList();
         Write("2016.csv", records.Where(record => record.Time.Year == 2016));
         Write("all.csv", records);
 
@@ -47,6 +51,7 @@ internal static class BackFill
         string[] Train(string program, string name) => [program, "train", "--out", scratch[name], scratch["2016.csv"]];
 
         string[] Replay(string program, string name) =>
-            [program, "replay", "--models", scratch[name], "--out", scratch[name + "-out"], "--only", "assessments,alerts", scratch["all.csv"]];
+            [program, "replay", "--models", scratch[name], "--out", scratch[name + "-out"], "--only", "assessments,alerts",
+                scratch["all.csv"]];
     }
 }

@@ -21,7 +21,8 @@ internal static class Fleet
     public static SimulatedFarm Simulate(int turbines, int days) => new(new() { Turbines = turbines, Days = days });
 
     public static ModelBundle Bundle(SimulatedFarm farm) =>
-        ModelBundle.Of("fleet", Preset.Default, Trained.Value, farm.Turbines.Select(turbine => KeyValuePair.Create(turbine, Trained.Value)));
+        ModelBundle.Of("fleet", Preset.Default, Trained.Value,
+            farm.Turbines.Select(turbine => KeyValuePair.Create(turbine, Trained.Value)));
 
     public static void Measure(Scorecard card)
     {
@@ -40,7 +41,8 @@ internal static class Fleet
             BundleStore.Save(Bundle(farm), scratch[$"models{turbines}"]);
             using var csv = File.CreateText(scratch[$"{turbines}.csv"]);
             CanonicalCsv.Write(farm.Records(), csv);
-            return [Processes.Product, "replay", "--models", scratch[$"models{turbines}"], "--out", scratch["out"], "--only", "assessments,alerts", scratch[$"{turbines}.csv"]];
+            return [Processes.Product, "replay", "--models", scratch[$"models{turbines}"], "--out", scratch["out"], "--only",
+                "assessments,alerts", scratch[$"{turbines}.csv"]];
         }
     }
 
@@ -52,7 +54,8 @@ internal static class Fleet
         var state = TurbineState.Initial(farm.Faults[0].Turbine);
         ArrayBufferWriter<byte> bytes = new();
         var largest = 0;
-        foreach (ScadaRecord record in farm.Records().Where(record => record.Turbine == farm.Faults[0].Turbine).Where((_, i) => i % 200 != 0))
+        foreach (ScadaRecord record in farm.Records().Where(record => record.Turbine == farm.Faults[0].Turbine)
+            .Where((_, i) => i % 200 != 0))
         {
             state = monitor.Observe(state, record, record.Time).State;
             bytes.ResetWrittenCount();

@@ -19,7 +19,8 @@ internal static class PlainLoop
     public static byte[][] Payloads(ModelBundle bundle, SimulatedFarm farm) =>
     [
         .. farm.Records().Take(100_000).GroupBy(record => record.Turbine).Take(20)
-            .SelectMany(records => new MonitorRun(bundle, turbine: records.Key).Feed(records).Assessments).OrderBy(assessment => assessment.Time)
+            .SelectMany(records => new MonitorRun(bundle, turbine: records.Key).Feed(records).Assessments)
+            .OrderBy(assessment => assessment.Time)
             .Select(assessment =>
             {
                 ArrayBufferWriter<byte> json = new();
@@ -66,7 +67,8 @@ internal static class PlainLoop
 
             if (offsets.Count > 0)
             {
-                producer.SendOffsetsToTransaction(offsets.Select(entry => new TopicPartitionOffset(entry.Key, entry.Value)), consumer.ConsumerGroupMetadata, wait);
+                producer.SendOffsetsToTransaction(offsets.Select(entry => new TopicPartitionOffset(entry.Key, entry.Value)),
+                    consumer.ConsumerGroupMetadata, wait);
                 producer.CommitTransaction(wait);
             }
         }

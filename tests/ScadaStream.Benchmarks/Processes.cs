@@ -21,7 +21,8 @@ internal static class Processes
     public static Cost Run(params string[] command)
     {
         Console.Error.WriteLine(string.Join(' ', command.Select(Path.GetFileName)));
-        ProcessStartInfo start = new("/usr/bin/time", ["-f", "%e %M", .. command]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start =
+            new("/usr/bin/time", ["-f", "%e %M", .. command]) { RedirectStandardOutput = true, RedirectStandardError = true };
         using var process = Process.Start(start)!;
         process.BeginOutputReadLine();
         var errors = process.StandardError.ReadToEnd();
@@ -31,7 +32,8 @@ internal static class Processes
             throw new InvalidOperationException($"{command[0]} failed: {errors}");
         }
 
-        var figures = errors.TrimEnd().Split('\n')[^1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray();
+        var figures = errors.TrimEnd().Split('\n')[^1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))
+            .ToArray();
         return new(figures[0], figures[1] / 1024);
     }
 }

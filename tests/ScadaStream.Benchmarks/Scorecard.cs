@@ -8,13 +8,15 @@ internal sealed class Scorecard
     public bool AllMet { get; private set; } = true;
 
     public void Faster(string work, double ours, double yardstick, string unit, double times) =>
-        Add(work, $"{Show(ours)} {unit}", $"{Show(yardstick)} {unit}", $"{yardstick / ours:0.0} times as fast", $"≥ {times}", yardstick / ours >= times);
+        Add(work, $"{Show(ours)} {unit}", $"{Show(yardstick)} {unit}", $"{yardstick / ours:0.0} times as fast", $"≥ {times}",
+            yardstick / ours >= times);
 
     public void Ratio(string work, double ours, double yardstick, string unit, double least = 0, double most = double.MaxValue) => Add(
         work, $"{Show(ours)} {unit}", $"{Show(yardstick)} {unit}", $"{ours / yardstick:0.00} times", least > 0 ? $"≥ {least}" : $"≤ {most}",
         ours / yardstick >= least && ours / yardstick <= most);
 
-    public void AtMost(string work, double ours, string unit, double most) => Add(work, $"{Show(ours)} {unit}", "", "", $"≤ {most:#,0.###}", ours <= most);
+    public void AtMost(string work, double ours, string unit, double most) =>
+        Add(work, $"{Show(ours)} {unit}", "", "", $"≤ {most:#,0.###}", ours <= most);
 
     public void Skip(string work, string why) => _rows.Add($"| {work} | not run: {why} | | | | |");
 

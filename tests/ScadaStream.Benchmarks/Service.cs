@@ -91,7 +91,8 @@ internal sealed class Service : IDisposable
         (double Seconds, long Count)? first = null;
         while (clock.Elapsed < Patience)
         {
-            var written = Enumerable.Range(0, partitions).Sum(partition => probe.QueryWatermarkOffsets(new(topic, partition), Patience).High);
+            var written = Enumerable.Range(0, partitions)
+                .Sum(partition => probe.QueryWatermarkOffsets(new(topic, partition), Patience).High);
             first ??= written > 0 ? (clock.Elapsed.TotalSeconds, written) : null;
             if (written >= count && first is var (seconds, before))
             {
@@ -104,7 +105,9 @@ internal sealed class Service : IDisposable
         throw new TimeoutException($"{topic} did not fill.");
     }
 
-    /// <summary>Each turbine loses its power signal at a moment of its own, so that alerts are spread over the whole run. In ms, sorted.</summary>
+    /// <summary>
+    /// Each turbine loses its power signal at a moment of its own, so that alerts are spread over the whole run. In ms, sorted.
+    /// </summary>
     private List<double> AlertDelays()
     {
         var clients = Topics(TopicPlan.DefaultPartitions);
@@ -138,7 +141,8 @@ internal sealed class Service : IDisposable
             List<double> delays = [];
             while (delays.Count < FleetSize)
             {
-                var alert = WireJson.ReadAlert((alerts.Read(Patience) ?? throw new TimeoutException("An alert did not come.")).Message.Value);
+                var alert =
+                    WireJson.ReadAlert((alerts.Read(Patience) ?? throw new TimeoutException("An alert did not come.")).Message.Value);
                 if (alert is { Kind: AlertKind.PowerSignalLost, Transition: AlertTransition.Raised })
                 {
                     delays.Add(Stopwatch.GetElapsedTime(sent[(alert.Turbine, alert.Time)]).TotalMilliseconds);
@@ -168,7 +172,8 @@ internal sealed class Service : IDisposable
         // The embedded broker holds every empty fetch for its whole time, where a real one answers as soon as data arrives.
         string[] tuning = _embedded is null ? [] : ["--kafka", "fetch.wait.max.ms=20"];
         using var process = Process.Start(
-            Processes.Product, ["run", "--bootstrap", clients.Bootstrap, "--topic-prefix", clients.Topics.Prefix, "--models", _models.Root, .. tuning]);
+            Processes.Product,
+            ["run", "--bootstrap", clients.Bootstrap, "--topic-prefix", clients.Topics.Prefix, "--models", _models.Root, .. tuning]);
         try
         {
             return measure(process);

@@ -25,7 +25,8 @@ public sealed class TrainAndReplayTests : IDisposable
         var file = RealData.File(export);
 
         var train = (await Executable.Run("train", "--out", _scratch["real"], "--until", split, file)).Succeeded();
-        var replay = (await Executable.Run("replay", "--models", _scratch["real"], "--out", _scratch["out"], "--from", split, file)).Succeeded();
+        var replay = (await Executable.Run("replay", "--models", _scratch["real"], "--out", _scratch["out"], "--from", split, file))
+            .Succeeded();
 
         var assessments = File.ReadLines(_scratch["out/assessments.jsonl"]).Select(line => line.Contains("\"low99\"")).ToList();
         Assert.Matches($@"{turbine} +gearbox_oil_temperature +[\d,]+ +[\d.]+ K", train.Output);
@@ -55,7 +56,8 @@ public sealed class TrainAndReplayTests : IDisposable
         var reject = JsonDocument.Parse(Assert.Single(File.ReadAllLines(_scratch["out/rejects.jsonl"]))).RootElement;
         Assert.Equal((lines[100], "bad_time"), (reject.GetProperty("original").GetString(), reject.GetProperty("reason").GetString()));
         Assert.EndsWith("in.csv:101", reject.GetProperty("source").GetString());
-        Assert.Equal((299, 2), (File.ReadAllLines(_scratch["out/assessments.jsonl"]).Length, File.ReadAllLines(_scratch["out/daily.jsonl"]).Length));
+        Assert.Equal((299, 2),
+            (File.ReadAllLines(_scratch["out/assessments.jsonl"]).Length, File.ReadAllLines(_scratch["out/daily.jsonl"]).Length));
         Assert.Contains("300 rows: 299 used, 0 duplicate, 1 rejected", result.Error);
     }
 

@@ -11,7 +11,8 @@ internal static class SampleRecords
     public static readonly DateTimeOffset Start = new(2024, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     private static readonly SignalLayout Layout =
-        new([Signals.WindSpeed, Signals.Power, Signals.GeneratorSpeed, Signals.AmbientTemperature, Signals.GearboxOil, Signals.GeneratorStator]);
+        new([Signals.WindSpeed, Signals.Power, Signals.GeneratorSpeed, Signals.AmbientTemperature, Signals.GearboxOil,
+            Signals.GeneratorStator]);
 
     public static DateTimeOffset At(int index) => Start + (index * ScadaRecord.Interval);
 

@@ -37,7 +37,8 @@ public sealed class FarmTrainerTests
         Assert.InRange(models.Power[0].Error.Rmse, 9.5, 16);
         Assert.All(models.Temperatures, model => Assert.InRange(model.Error.Rmse, 0.47, 0.58));
         Assert.Equal(new TimeRange(Start, Start.AddDays(28)), models.Healthy);
-        Assert.InRange(run.Assessments.SelectMany(a => a.Temperatures).Average(band => band.Limits95.Contains(band.Measured) ? 1.0 : 0), 0.93, 0.97);
+        Assert.InRange(run.Assessments.SelectMany(a => a.Temperatures)
+            .Average(band => band.Limits95.Contains(band.Measured) ? 1.0 : 0), 0.93, 0.97);
         Assert.Empty(run.Alerts);
     }
 
@@ -91,7 +92,8 @@ public sealed class FarmTrainerTests
 
     [Fact]
     public void A_spell_of_power_in_another_unit_is_warned_of() => Assert.Contains(
-        Train(Month.Change(Signals.Power, 0, 9 * PerDay, power => power / 6), new()).Warnings, warning => warning.Contains("power curve is loose"));
+        Train(Month.Change(Signals.Power, 0, 9 * PerDay, power => power / 6), new()).Warnings, warning =>
+            warning.Contains("power curve is loose"));
 
     [Fact]
     public void A_few_days_are_refused_as_too_short() =>

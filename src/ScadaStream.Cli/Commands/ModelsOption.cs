@@ -32,7 +32,8 @@ internal sealed class ModelsOption
         {
             return farm.Turbines.Values.Append(farm.Farm).Any(turbine => turbine is { RatedPowerKw: not null, RotorDiameterM: not null })
                 ? ModelBundle.Physical with { Preset = preset ?? default }
-                : throw new UnusableInputException("Give --models DIR, or a farm file with a rated power and a rotor diameter for the physical envelope.");
+                : throw new UnusableInputException(
+                    "Give --models DIR, or a farm file with a rated power and a rotor diameter for the physical envelope.");
         }
 
         ModelBundle bundle = BundleStore.Load(folder);

@@ -14,5 +14,6 @@ internal sealed class PresetOption(string? description = null)
 
     public void AddTo(Command command) => command.Options.Add(_preset);
 
-    public Preset? Chosen(ParseResult parsed) => parsed.GetValue(_preset) is string name ? Enum.Parse<Preset>(name, ignoreCase: true) : null;
+    public Preset? Chosen(ParseResult parsed) =>
+        parsed.GetValue(_preset) is string name ? Enum.Parse<Preset>(name, ignoreCase: true) : null;
 }

@@ -20,7 +20,8 @@ internal static class ReplayCommand
         ModelsOption models = new();
         FailuresOption failures = new();
         OutputFolderOption output = new("The folder for the results.");
-        Option<string> only = new("--only") { Description = $"Write only these: {string.Join(", ", ReplayFiles.Names)}.", HelpName = "NAME,..." };
+        Option<string> only =
+            new("--only") { Description = $"Write only these: {string.Join(", ", ReplayFiles.Names)}.", HelpName = "NAME,..." };
         Command command = new("replay", "Show what the live service would have said about these files.") { only };
         models.AddTo(command);
         output.AddTo(command);
@@ -89,7 +90,8 @@ internal static class ReplayCommand
     {
         string[] names = only?.Split(',', StringSplitOptions.TrimEntries) ?? ReplayFiles.Names;
         return names.Except(ReplayFiles.Names).FirstOrDefault() is string unknown
-            ? throw new UnusableInputException($"--only does not know {UserText.Quote(unknown)}; choose from {string.Join(", ", ReplayFiles.Names)}.")
+            ? throw new UnusableInputException(
+                $"--only does not know {UserText.Quote(unknown)}; choose from {string.Join(", ", ReplayFiles.Names)}.")
             : names;
     }
 }

@@ -8,7 +8,8 @@ namespace ScadaStream.Cli.Replay;
 /// <summary>A back-test against a logbook, in words and rows.</summary>
 internal sealed class FailureTables(FailureScore score)
 {
-    public static string[] FailureHeadings { get; } = ["Turbine", "Logged", "Component", "Remarks", "First notice", "Lead", "Fixed limit's lead"];
+    public static string[] FailureHeadings { get; } =
+        ["Turbine", "Logged", "Component", "Remarks", "First notice", "Lead", "Fixed limit's lead"];
 
     public static string[] UnexplainedHeadings { get; } = ["Turbine", "Signal", "Unexplained notices", "Fixed limit's"];
 
@@ -26,7 +27,8 @@ internal sealed class FailureTables(FailureScore score)
     public IEnumerable<string[]> Unexplained => score.Unexplained.Concat(score.FixedLimitUnexplained)
         .GroupBy(warning => (warning.Turbine, warning.Signal))
         .OrderBy(part => part.Key.Turbine, StringComparer.Ordinal).ThenBy(part => part.Key.Signal, StringComparer.Ordinal)
-        .Select(part => (string[])[part.Key.Turbine, part.Key.Signal, $"{part.Count(w => w.Kind is not null)}", $"{part.Count(w => w.Kind is null)}"]);
+        .Select(part =>
+            (string[])[part.Key.Turbine, part.Key.Signal, $"{part.Count(w => w.Kind is not null)}", $"{part.Count(w => w.Kind is null)}"]);
 
     public string Verdict =>
         (score.Outcomes.Count == 0

@@ -16,7 +16,8 @@ internal static class ReplayRun
     /// <summary>The callbacks are called on the caller's thread, in the order of the input.</summary>
     /// <param name="accept">A step's outputs are its own, but its state may be from a few records later.</param>
     public static void Run(
-        TurbineMonitor monitor, InputFiles files, Action<ScadaRecord, MonitorStep> accept, Action<RejectedInput> reject, CancellationToken cancellation)
+        TurbineMonitor monitor, InputFiles files, Action<ScadaRecord, MonitorStep> accept, Action<RejectedInput> reject,
+        CancellationToken cancellation)
     {
         Dictionary<string, StrongBox<TurbineState>> states = [];
         (long refused, long resent) = (0, 0);
@@ -76,7 +77,8 @@ internal static class ReplayRun
                 (states.GetValueOrDefault(rows.Key) ?? (states[rows.Key] = new(TurbineState.Initial(rows.Key))), rows)),
         ];
         batch.Steps = new MonitorStep[batch.Records.Count];
-        Parallel.ForEach(turbines, new() { MaxDegreeOfParallelism = Math.Clamp(Environment.ProcessorCount - 1, 1, Math.Max(1, turbines.Length)) }, turbine =>
+        Parallel.ForEach(turbines,
+            new() { MaxDegreeOfParallelism = Math.Clamp(Environment.ProcessorCount - 1, 1, Math.Max(1, turbines.Length)) }, turbine =>
         {
             foreach (int i in turbine.Rows)
             {

@@ -36,7 +36,8 @@ internal sealed class ReplaySummary(ModelBundle bundle)
             counts.Power += assessment.Power.Envelope is null ? 0 : 1;
             counts.Filled += assessment.Power.Reconstructed is null ? 0 : 1;
             counts.Temperatures += assessment.Temperatures.IsEmpty ? 0 : 1;
-            counts.Models ??= assessment.Flags.Contains(Flags.FarmModel) ? "farm's" : assessment.Flags.Contains(Flags.PhysicalModel) ? "physical" : null;
+            counts.Models ??= assessment.Flags.Contains(Flags.FarmModel) ? "farm's" : assessment.Flags.Contains(Flags.PhysicalModel)
+                ? "physical" : null;
         }
 
         foreach (AlertEvent alert in step.Alerts)

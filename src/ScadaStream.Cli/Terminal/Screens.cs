@@ -12,7 +12,8 @@ internal static class Screens
     public static void Table(string[] headings, int names, IEnumerable<string[]> rows)
     {
         Table table = new Table().Border(TableBorder.Simple);
-        table.AddColumns([.. headings.Select((heading, i) => new TableColumn(new Text(heading)) { Alignment = i < names ? Justify.Left : Justify.Right })]);
+        table.AddColumns([.. headings.Select((heading, i) =>
+            new TableColumn(new Text(heading)) { Alignment = i < names ? Justify.Left : Justify.Right })]);
         foreach (string[] row in rows)
         {
             table.AddRow(row.Select(cell => new Text(UserText.Printable(cell))));
@@ -21,7 +22,9 @@ internal static class Screens
         On(Console.Out, Console.IsOutputRedirected).Write(table);
     }
 
-    /// <summary>Runs the work under a bar, or in a pipe under a line for each quarter. The work reports steps done and steps in all.</summary>
+    /// <summary>
+    /// Runs the work under a bar, or in a pipe under a line for each quarter. The work reports steps done and steps in all.
+    /// </summary>
     public static T Progress<T>(string title, Func<Action<int, int>, T> work)
     {
         if (Console.IsErrorRedirected)
@@ -44,7 +47,8 @@ internal static class Screens
 
     private static IAnsiConsole On(TextWriter writer, bool redirected)
     {
-        IAnsiConsole console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = redirected ? AnsiSupport.No : AnsiSupport.Detect });
+        IAnsiConsole console =
+            AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = redirected ? AnsiSupport.No : AnsiSupport.Detect });
         if (redirected)
         {
             console.Profile.Width = PipeWidth;

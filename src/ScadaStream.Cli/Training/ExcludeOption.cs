@@ -26,7 +26,8 @@ internal sealed class ExcludeOption
 
     public IReadOnlyList<(string? Turbine, TimeRange Period)> Periods(ParseResult parsed, FarmFile farm) =>
     [
-        .. (parsed.GetValue(_exclude) ?? []).Select(text => Parse(text, InputOptions.Reading(parsed, farm).TimeZone ?? farm.TimeZone) is { } each
+        .. (parsed.GetValue(_exclude) ?? [])
+        .Select(text => Parse(text, InputOptions.Reading(parsed, farm).TimeZone ?? farm.TimeZone) is { } each
             && each.Period.From < each.Period.Until
             ? each
             : throw new UnusableInputException($"--exclude {UserText.Quote(text)} must end after it starts; put the earlier date first.")),

@@ -12,9 +12,11 @@ namespace ScadaStream.Cli.Training;
 internal static class TrainingRun
 {
     /// <returns>A bundle that has no id until it is saved.</returns>
-    public static ModelBundle Train(IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options, CancellationToken cancellation)
+    public static ModelBundle Train(IEnumerable<ScadaRecord> records, FarmSettings farm, TrainingOptions options,
+        CancellationToken cancellation)
     {
-        TrainingResult result = Screens.Progress("Fitting models", progress => FarmTrainer.Train(records, farm, options, progress, cancellation));
+        TrainingResult result =
+            Screens.Progress("Fitting models", progress => FarmTrainer.Train(records, farm, options, progress, cancellation));
         foreach (string warning in result.Warnings)
         {
             Console.Error.WriteLine($"Warning: {UserText.Printable(warning)}");
@@ -44,7 +46,8 @@ internal static class TrainingRun
 
     private static string[] Rows(string name, Ratings ratings, RowCounts rows) =>
     [
-        name, $"{ratings.PowerKw:#,0.###}", $"{ratings.RatedWindSpeed:0.0}", $"{rows.Read:N0}", $"{rows.Excluded:N0}", $"{rows.Incomplete:N0}",
+        name, $"{ratings.PowerKw:#,0.###}", $"{ratings.RatedWindSpeed:0.0}", $"{rows.Read:N0}", $"{rows.Excluded:N0}",
+            $"{rows.Incomplete:N0}",
         $"{rows.NotProducing:N0}", $"{rows.Noise:N0}", $"{rows.Used:N0}",
     ];
 
@@ -52,7 +55,8 @@ internal static class TrainingRun
     [
         .. models.Power.Take(1).Select(model => Error(name, $"power from {string.Join(", ", model.Inputs)}", model.Error, "kW")),
         .. models.Temperatures.Select(model => Error(name, model.Signal, model.Error, "K", temperatureSplits)),
-        .. models.Fills.Take(1).Select(model => (string[])[name, $"lost power, best of {models.Fills.Length}", "", $"{model.Mae:0.00} kW", ""]),
+        .. models.Fills.Take(1)
+        .Select(model => (string[])[name, $"lost power, best of {models.Fills.Length}", "", $"{model.Mae:0.00} kW", ""]),
     ];
 
     private static string[] Error(string name, string model, ErrorSummary error, string unit, int splits = 1) =>

@@ -42,7 +42,8 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
             notice.Action,
             null);
         Book = Book with { Standing = before is null ? Book.Standing.Add(after) : Book.Standing.Replace(before, after) };
-        Emit(after, before is null ? AlertTransition.Raised : AlertTransition.Escalated, time, after.Message, after.Action, notice.Evidence, null);
+        Emit(after, before is null ? AlertTransition.Raised : AlertTransition.Escalated, time, after.Message, after.Action, notice.Evidence,
+            null);
     }
 
     /// <summary>Quietly lowers a standing alert's level, so that an old peak cannot hide a new rise.</summary>
@@ -99,10 +100,12 @@ internal sealed class AlertDesk(string turbine, AlertBook book)
 
     private static string Hash(int bytes, string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, bytes);
 
-    private ImmutableArray<Shelf> WithoutShelf(AlertKind kind, string? signal) => Book.Shelves.RemoveAll(shelf => shelf.Kind == kind && shelf.Signal == signal);
+    private ImmutableArray<Shelf> WithoutShelf(AlertKind kind, string? signal) =>
+        Book.Shelves.RemoveAll(shelf => shelf.Kind == kind && shelf.Signal == signal);
 
     private void Emit(
-        StandingAlert alert, AlertTransition transition, DateTimeOffset time, string message, string action, Dictionary<string, double>? evidence,
+        StandingAlert alert, AlertTransition transition, DateTimeOffset time, string message, string action,
+        Dictionary<string, double>? evidence,
         OperatorCommand? command) =>
         Events = Events.Add(new(
             Hash(16, $"{alert.Id}\n{(int)transition}\n{time.UtcTicks}\n{command?.Id}"),

@@ -32,7 +32,8 @@ internal static class PowerAlerts
                 level,
                 level >= 2 ? Severity.Warning : Severity.Advisory,
                 $"Power has been {100 * watch.LostShare:0} % below normal over {hours:0} hours of production, and {watch.LostKwh:N0} kWh are lost."
-                    + (deep > 0 && watch.Depth > watch.LostShare + 0.1 ? $" In the last hours it has been {100 * watch.Depth:0} % below." : "")
+                    + (deep > 0
+                        && watch.Depth > watch.LostShare + 0.1 ? $" In the last hours it has been {100 * watch.Depth:0} % below." : "")
                     + (frost ? " It is freezing, so icing is a likely cause." : ""),
                 frost ? "Check the blades for ice, and keep people clear of the rotor." : Check,
                 Evidence(watch, hours)));
@@ -40,7 +41,8 @@ internal static class PowerAlerts
         else if (standing > 0 && watch.Clean >= OffDelay)
         {
             string message = $"Power is back to normal. About {Math.Max(0, watch.LostKwh):N0} kWh were lost.";
-            desk.Clear(AlertKind.Underperformance, Signals.Power, time, message, Evidence(watch, watch.Records * ScadaRecord.Interval.TotalHours));
+            desk.Clear(AlertKind.Underperformance, Signals.Power, time, message,
+                Evidence(watch, watch.Records * ScadaRecord.Interval.TotalHours));
         }
     }
 

@@ -30,7 +30,8 @@ internal static class SensorAlerts
             : watch.Fault == SensorFault.Frozen || watch.Strikes >= SensorWatch.StrikesOut;
         if (due && desk.Level(AlertKind.SensorFault, watch.Signal) < LevelOf(watch.Fault))
         {
-            desk.Notify(AlertKind.SensorFault, watch.Signal, time, Describe(watch, Math.Clamp(reading, double.MinValue, double.MaxValue), ratedKw));
+            desk.Notify(AlertKind.SensorFault, watch.Signal, time,
+                Describe(watch, Math.Clamp(reading, double.MinValue, double.MaxValue), ratedKw));
         }
     }
 
@@ -89,7 +90,8 @@ internal static class SensorAlerts
         };
         return new(
             LevelOf(watch.Fault),
-            watch is { Fault: SensorFault.Missing, Signal: not (Signals.WindSpeed or Signals.AmbientTemperature) } ? Severity.Advisory : Severity.Warning,
+            watch is { Fault: SensorFault.Missing, Signal: not (Signals.WindSpeed or Signals.AmbientTemperature) }
+                ? Severity.Advisory : Severity.Warning,
             what,
             watts ? CheckUnit
             : larger ? "Check the sensor. If this is a larger turbine, train it or give its rated_power_kw in the farm file."

@@ -5,9 +5,13 @@ namespace ScadaStream.Core.Alerts;
 /// <summary>An episode that has been raised and not yet cleared.</summary>
 /// <param name="Level">How bad it was at its last notice, from 1. A higher level escalates it.</param>
 internal sealed record StandingAlert(
-    string Id, AlertKind Kind, string? Signal, DateTimeOffset Since, int Level, Severity Severity, string Message, string Action, string? AcknowledgedBy);
+    string Id, AlertKind Kind, string? Signal, DateTimeOffset Since, int Level, Severity Severity, string Message, string Action,
+    string? AcknowledgedBy);
 
-/// <summary>Keeps a standing alert quiet. It does not clear meanwhile, or chatter would get round the shelf; only a critical escalation ends it early.</summary>
+/// <summary>
+/// Keeps a standing alert quiet. It does not clear meanwhile, or chatter would get round the shelf; only a critical escalation ends it
+/// early.
+/// </summary>
 internal sealed record Shelf(AlertKind Kind, string? Signal, DateTimeOffset Until);
 
 /// <summary>A turbine's standing alerts and shelves.</summary>

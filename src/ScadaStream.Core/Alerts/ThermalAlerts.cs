@@ -11,7 +11,8 @@ internal static class ThermalAlerts
     private const int OverheatOffDelay = 18;
 
     /// <summary>The first level holds three times the setting, since the part is often still heating when it is raised.</summary>
-    public static void Overheating(AlertDesk desk, in HeatWatch heat, in TemperatureBand band, DateTimeOffset time, AlertThresholds thresholds)
+    public static void Overheating(AlertDesk desk, in HeatWatch heat, in TemperatureBand band, DateTimeOffset time,
+        AlertThresholds thresholds)
     {
         int standing = desk.Level(AlertKind.Overheating, band.Signal);
         int level = heat.Hot >= OverheatOnDelay ? (int)Math.Clamp((band.Residual / thresholds.OverheatingK) - 1, 1, 99) : 0;
@@ -26,7 +27,8 @@ internal static class ThermalAlerts
         }
         else if (standing > 0 && heat.Cool >= OverheatOffDelay)
         {
-            desk.Clear(AlertKind.Overheating, band.Signal, time, $"{Signals.Title(band.Signal)} is back to normal, at {band.Measured:0} °C.");
+            desk.Clear(AlertKind.Overheating, band.Signal, time,
+                $"{Signals.Title(band.Signal)} is back to normal, at {band.Measured:0} °C.");
         }
     }
 
@@ -71,7 +73,8 @@ internal static class ThermalAlerts
     }
 
     /// <summary>Tartt, section 4.3. It escalates each time the average grows tenfold.</summary>
-    public static void EndOfLife(AlertDesk desk, string signal, DailyTemperature day, DateTimeOffset time, AlertThresholds thresholds, Preset preset)
+    public static void EndOfLife(AlertDesk desk, string signal, DailyTemperature day, DateTimeOffset time, AlertThresholds thresholds,
+        Preset preset)
     {
         (CumulativeMetric metric, int band) = Share(day.Band95) >= Share(day.Band99) ? (day.Band95, 95) : (day.Band99, 99);
         double share = Share(metric);
@@ -89,7 +92,8 @@ internal static class ThermalAlerts
         }
         else if (share <= (paper ? 1 : 0.5))
         {
-            desk.Clear(AlertKind.EndOfLife, signal, time, $"{Signals.Title(signal)} has a cumulative average of {metric.CumulativeAverage:0.00} K, below its threshold again.");
+            desk.Clear(AlertKind.EndOfLife, signal, time,
+                $"{Signals.Title(signal)} has a cumulative average of {metric.CumulativeAverage:0.00} K, below its threshold again.");
         }
 
         static double Share(CumulativeMetric metric) => metric.CumulativeAverage / metric.Threshold;

@@ -10,7 +10,8 @@ internal static class CommandRules
     /// <summary>A shelf is temporary. What must stay quiet for longer needs a threshold or a rebaseline.</summary>
     public static readonly TimeSpan MaxShelf = TimeSpan.FromDays(90);
 
-    public static Rejection? Check(OperatorCommand command) => RecordLimits.CheckTurbine(command.Turbine) ?? (Fault(command) is string fault ? Refuse(fault) : null);
+    public static Rejection? Check(OperatorCommand command) =>
+        RecordLimits.CheckTurbine(command.Turbine) ?? (Fault(command) is string fault ? Refuse(fault) : null);
 
     public static Rejection Refuse(string why) => new(RejectReason.BadCommand, why);
 

@@ -23,7 +23,8 @@ internal static class CommandStep
             ?? (command.Action == CommandAction.Rebaseline ? Rebaseline(ref next, desk, command) : HandleAlert(desk, command));
         return refusal is not null
             ? MonitorStep.Rejected(state, refusal)
-            : new(next with { Alerts = desk.Book, CommandIds = [.. state.CommandIds.TakeLast(IdsKept - 1), command.Id] }, Outcome.Accepted, desk.Events);
+            : new(next with { Alerts = desk.Book, CommandIds = [.. state.CommandIds.TakeLast(IdsKept - 1), command.Id] }, Outcome.Accepted,
+                desk.Events);
     }
 
     private static Rejection? HandleAlert(AlertDesk desk, OperatorCommand command)
@@ -56,11 +57,13 @@ internal static class CommandStep
             return CommandRules.Refuse($"Turbine {command.Turbine} has no monitored component {command.Signal}; it has {known}.");
         }
 
-        ComponentWatch fresh = ComponentWatch.Start(watch.Signal, learnOffset: true) with { Rebaselined = new(command.By, command.Time, command.Reason) };
+        ComponentWatch fresh =
+            ComponentWatch.Start(watch.Signal, learnOffset: true) with { Rebaselined = new(command.By, command.Time, command.Reason) };
         state = state with { Components = state.Components.Replace(watch, fresh) };
         foreach (AlertKind kind in (ReadOnlySpan<AlertKind>)[AlertKind.Overheating, AlertKind.TemperatureTrend, AlertKind.EndOfLife])
         {
-            desk.Clear(kind, watch.Signal, command.Time, $"{Signals.Title(watch.Signal)} was rebaselined, and is learning its new normal.", null, command, evenIfShelved: true);
+            desk.Clear(kind, watch.Signal, command.Time, $"{Signals.Title(watch.Signal)} was rebaselined, and is learning its new normal.",
+                null, command, evenIfShelved: true);
         }
 
         return null;

@@ -11,6 +11,7 @@ internal sealed record ModelBundle(string Id, Preset Preset, TurbineModels? Farm
     /// <summary>For a farm's first day: only the physical envelope, from the ratings in the farm file.</summary>
     public static ModelBundle Physical { get; } = Of("physical", Preset.Default, null, []);
 
-    public static ModelBundle Of(string id, Preset preset, TurbineModels? farm, IEnumerable<KeyValuePair<string, TurbineModels>> turbines) =>
+    public static ModelBundle Of(string id, Preset preset, TurbineModels? farm,
+        IEnumerable<KeyValuePair<string, TurbineModels>> turbines) =>
         new(id, preset, farm, turbines.ToImmutableSortedDictionary(StringComparer.Ordinal));
 }

@@ -25,5 +25,6 @@ internal sealed record TurbineModels(
 internal readonly record struct RowCounts(int Read, int Excluded, int Incomplete, int NotProducing, int Noise, int Used)
 {
     public static RowCounts operator +(RowCounts a, RowCounts b) => new(
-        a.Read + b.Read, a.Excluded + b.Excluded, a.Incomplete + b.Incomplete, a.NotProducing + b.NotProducing, a.Noise + b.Noise, a.Used + b.Used);
+        a.Read + b.Read, a.Excluded + b.Excluded, a.Incomplete + b.Incomplete, a.NotProducing + b.NotProducing, a.Noise + b.Noise,
+        a.Used + b.Used);
 }

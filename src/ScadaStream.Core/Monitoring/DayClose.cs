@@ -9,7 +9,8 @@ internal static class DayClose
 {
     /// <param name="components">Updated in place.</param>
     /// <returns>Null while the day goes on.</returns>
-    public static DailySummary? Before(DateTimeOffset time, TurbineProfile profile, TurbineState state, ComponentWatch[] components, AlertDesk desk)
+    public static DailySummary? Before(DateTimeOffset time, TurbineProfile profile, TurbineState state, ComponentWatch[] components,
+        AlertDesk desk)
     {
         if (state.Timeline.Newest is not DateTimeOffset newest || newest.Date == time.Date)
         {
@@ -40,6 +41,7 @@ internal static class DayClose
             }
         }
 
-        return new(state.Turbine, DateOnly.FromDateTime(newest.Date), midnight, state.Model, state.Day.Records, state.Day.Energy, temperatures);
+        return new(state.Turbine, DateOnly.FromDateTime(newest.Date), midnight, state.Model, state.Day.Records, state.Day.Energy,
+            temperatures);
     }
 }

@@ -13,7 +13,8 @@ namespace ScadaStream.Core.Monitoring;
 /// <summary>A turbine's newest record: screen, assess, add to the evidence, and move the alerts on.</summary>
 internal static class InOrderStep
 {
-    public static MonitorStep Take(TurbineProfile profile, TurbineState state, AlertDesk desk, ScadaRecord record, DateTimeOffset receivedAt)
+    public static MonitorStep Take(TurbineProfile profile, TurbineState state, AlertDesk desk, ScadaRecord record,
+        DateTimeOffset receivedAt)
     {
         bool paper = profile.Preset == Preset.Paper;
         ComponentWatch[] components = [.. state.Components];
@@ -38,7 +39,8 @@ internal static class InOrderStep
             judge.DistrustLoad();
         }
 
-        LoadMemory load = state.Load.Advance(judge.Load, screened[Signals.AmbientTemperature], record.Time - state.Timeline.Newest ?? TimeSpan.MaxValue);
+        LoadMemory load =
+            state.Load.Advance(judge.Load, screened[Signals.AmbientTemperature], record.Time - state.Timeline.Newest ?? TimeSpan.MaxValue);
         PowerWatch power = WatchPower(state, screened, judge.Expectation, profile, desk);
         ThermalConditions? conditions = judge.Conditions(load);
         for (int i = 0; i < components.Length; i++)
@@ -82,7 +84,8 @@ internal static class InOrderStep
         scale = scale.Advance(screened[Signals.Power], expected, profile.Models.Ratings.PowerKw);
         if (scale.IsWrong)
         {
-            desk.Clear(AlertKind.Underperformance, Signals.Power, screened.Time, "The low power looks like a unit error, which has an alert of its own.");
+            desk.Clear(AlertKind.Underperformance, Signals.Power, screened.Time,
+                "The low power looks like a unit error, which has an alert of its own.");
             SensorAlerts.WrongScale(desk, scale, screened[Signals.Power], expected, screened.Time);
         }
 
@@ -90,7 +93,8 @@ internal static class InOrderStep
     }
 
     private static void ReportSensors(
-        ImmutableArray<SensorWatch> sensors, ScadaRecord record, RecordJudge judge, ScaleWatch scale, TurbineProfile profile, AlertDesk desk)
+        ImmutableArray<SensorWatch> sensors, ScadaRecord record, RecordJudge judge, ScaleWatch scale, TurbineProfile profile,
+        AlertDesk desk)
     {
         bool powerArrived = record.Has(Signals.Power);
         foreach (ref readonly SensorWatch watch in sensors.AsSpan())
@@ -103,12 +107,14 @@ internal static class InOrderStep
 
             if (profile.Preset != Preset.Paper && !(isPower && scale.IsWrong))
             {
-                SensorAlerts.Fault(desk, watch, watch.IsFaulty ? record[watch.Signal] : watch.Value, powerArrived, profile.Models.Ratings.PowerKw, record.Time);
+                SensorAlerts.Fault(desk, watch, watch.IsFaulty ? record[watch.Signal] : watch.Value, powerArrived,
+                    profile.Models.Ratings.PowerKw, record.Time);
             }
         }
     }
 
-    private static PowerWatch WatchPower(TurbineState state, ScadaRecord screened, PowerExpectation? expectation, TurbineProfile profile, AlertDesk desk)
+    private static PowerWatch WatchPower(TurbineState state, ScadaRecord screened, PowerExpectation? expectation, TurbineProfile profile,
+        AlertDesk desk)
     {
         // A reconstructed value is never evidence. What led up to a faulty power or wind reading is in doubt too.
         bool standing = desk.Level(AlertKind.Underperformance, Signals.Power) > 0;

@@ -18,7 +18,8 @@ internal static class LateStep
     {
         bool paper = profile.Preset == Preset.Paper;
         ScadaRecord screened = SensorScreen.WithoutOverflow(paper ? record : profile.Screen.Inspect(state.Sensors, record));
-        RecordJudge judge = new(profile, record, state.Scale.IsWrong ? screened.With(Signals.Power, double.NaN) : screened, FillMemory.Empty);
+        RecordJudge judge =
+            new(profile, record, state.Scale.IsWrong ? screened.With(Signals.Power, double.NaN) : screened, FillMemory.Empty);
         state = state with { Alerts = desk.Book };
         if (arrival == Arrival.Leap)
         {

@@ -125,7 +125,8 @@ internal sealed class RecordJudge
         double power = _record[Signals.Power];
         if (Expectation is not null && !double.IsNaN(power))
         {
-            double expected = double.MinNumber(Expectation.Expected, OperatingRules.Setpoint(_record, power, _profile.Models.Ratings.PowerKw));
+            double expected =
+                double.MinNumber(Expectation.Expected, OperatingRules.Setpoint(_record, power, _profile.Models.Ratings.PowerKw));
             energy = new(energy.Records + 1, energy.DeliveredKwh + (power * hours), energy.ExpectedKwh + (expected * hours));
         }
 
@@ -137,7 +138,8 @@ internal sealed class RecordJudge
         double? measured = Known(Signals.Power);
         double? possibility = measured is double value ? Expectation?.Envelope.Possibility(value) : null;
         PowerAssessment power = new(measured, Expectation?.Expected, possibility, Expectation?.Envelope, _fill);
-        return new(_record.Turbine, _record.Time, State, _flags, _profile.BundleId, Known(Signals.WindSpeed), power, _bands.DrainToImmutable());
+        return new(_record.Turbine, _record.Time, State, _flags, _profile.BundleId, Known(Signals.WindSpeed), power,
+            _bands.DrainToImmutable());
     }
 
     private double? Known(string signal) => _record[signal] is double value and not double.NaN ? value : null;

@@ -28,7 +28,8 @@ internal readonly record struct Timeline(Run? Current, ImmutableArray<Run> Earli
 
     // Gateways' stamps wander by seconds, so neighbours are 8 to 15 minutes apart.
     private static readonly TimeSpan MinStep = TimeSpan.FromMinutes(8), MaxStep = TimeSpan.FromMinutes(15);
-    private static readonly TimeSpan SameStamp = TimeSpan.FromSeconds(30), MaxLeap = TimeSpan.FromHours(12), Confirming = TimeSpan.FromDays(30);
+    private static readonly TimeSpan SameStamp = TimeSpan.FromSeconds(30), MaxLeap = TimeSpan.FromHours(12), Confirming =
+        TimeSpan.FromDays(30);
 
     public static Timeline Empty { get; } = new(null, [], DateTimeOffset.MinValue, null);
 
@@ -94,6 +95,8 @@ internal readonly record struct Timeline(Run? Current, ImmutableArray<Run> Earli
     }
 
     public static Rejection Refusal(Arrival arrival, DateTimeOffset time) => arrival == Arrival.TooSoon
-        ? new(RejectReason.WrongInterval, $"The stamp {time.UtcDateTime:s}Z is less than 8 minutes from another; records must be ten-minute means.")
-        : new(RejectReason.TooOld, $"The stamp {time.UtcDateTime:s}Z is older than the last {RunsKept} gaps, so it cannot be told from a resent record.");
+        ? new(RejectReason.WrongInterval,
+            $"The stamp {time.UtcDateTime:s}Z is less than 8 minutes from another; records must be ten-minute means.")
+        : new(RejectReason.TooOld,
+            $"The stamp {time.UtcDateTime:s}Z is older than the last {RunsKept} gaps, so it cannot be told from a resent record.");
 }

@@ -49,7 +49,8 @@ internal sealed class TurbineMonitor
         Arrival arrival = state.Timeline.Classify(record.Time);
         if (arrival is Arrival.Resent or Arrival.TooSoon or Arrival.Forgotten)
         {
-            return arrival == Arrival.Resent ? MonitorStep.Duplicate(state) : MonitorStep.Rejected(state, Timeline.Refusal(arrival, record.Time));
+            return arrival == Arrival.Resent
+                ? MonitorStep.Duplicate(state) : MonitorStep.Rejected(state, Timeline.Refusal(arrival, record.Time));
         }
 
         TurbineProfile profile = ProfileOf(state.Turbine);
@@ -69,7 +70,8 @@ internal sealed class TurbineMonitor
         AlertDesk desk = new(state.Turbine, state.Alerts);
         desk.ExpireShelves(now);
         int minutes = ProfileOf(state.Turbine).Settings.Thresholds.SilentMinutes;
-        if (state.Timeline.Newest is DateTimeOffset newest && (now - state.HeardAt).TotalMinutes >= minutes && desk.Level(AlertKind.TurbineSilent, null) == 0)
+        if (state.Timeline.Newest is DateTimeOffset newest && (now - state.HeardAt).TotalMinutes >= minutes
+            && desk.Level(AlertKind.TurbineSilent, null) == 0)
         {
             // Stamped from the last record and not from the clock, so that a re-run gives the same event.
             desk.Notify(AlertKind.TurbineSilent, null, newest.AddMinutes(minutes), new(
@@ -103,7 +105,8 @@ internal sealed class TurbineMonitor
             Sensors = profile.Screen.Adopt(state.Sensors),
             Components = [.. profile.Models.Temperatures.Select(model => Carry(model.Signal))],
         };
-        foreach (StandingAlert alert in state.Alerts.Standing.Where(alert => alert.Signal is not null && adopted.Sensors.All(watch => watch.Signal != alert.Signal)))
+        foreach (StandingAlert alert in state.Alerts.Standing.Where(alert => alert.Signal is not null
+            && adopted.Sensors.All(watch => watch.Signal != alert.Signal)))
         {
             desk.Clear(alert.Kind, alert.Signal, time, "The new models do not monitor this component.", evenIfShelved: true);
         }

@@ -18,11 +18,13 @@ internal sealed class TurbineProfile
 
     public TurbineProfile(ModelBundle bundle, TurbineModels? own, TurbineSettings settings)
     {
-        bool farmFits = bundle.Farm is TurbineModels farm && !(Math.Abs((settings.RatedPowerKw / farm.Ratings.PowerKw ?? 1) - 1) > SameRating);
+        bool farmFits = bundle.Farm is TurbineModels farm
+            && !(Math.Abs((settings.RatedPowerKw / farm.Ratings.PowerKw ?? 1) - 1) > SameRating);
         TurbineModels? trained = own ?? (farmFits ? bundle.Farm : null);
         Models = trained ?? Untrained(settings);
         BorrowsModels = own is null && trained is not null;
-        RotorDiameterM = Models.Power.IsEmpty && (trained is not null || settings.RatedPowerKw is not null) ? settings.RotorDiameterM : null;
+        RotorDiameterM = Models.Power.IsEmpty && (trained is not null || settings.RatedPowerKw is not null)
+            ? settings.RotorDiameterM : null;
         (BundleId, Preset, Settings) = (bundle.Id, bundle.Preset, settings);
         Screen = new(Models.Temperatures.Select(model => model.Signal), Models.Ratings);
         Remembered = FillMemory.ChangingSignals(Models.Fills);
@@ -59,7 +61,8 @@ internal sealed class TurbineProfile
         double ratedWind = settings.RatedWindSpeed ?? (settings is { RatedPowerKw: double kw, RotorDiameterM: double diameter }
             ? PhysicalEnvelope.RatedWindSpeed(kw, diameter, settings.Envelope)
             : 12);
-        Ratings ratings = new(settings.RatedPowerKw ?? UnknownRatingKw, settings.CutInWindSpeed ?? Ratings.PaperCutInWindSpeed, ratedWind, null, null);
+        Ratings ratings =
+            new(settings.RatedPowerKw ?? UnknownRatingKw, settings.CutInWindSpeed ?? Ratings.PaperCutInWindSpeed, ratedWind, null, null);
         return new(ratings, default, default, [], [], []);
     }
 }

@@ -28,7 +28,8 @@ internal sealed record TurbineState(
     ImmutableArray<string> CommandIds)
 {
     public static TurbineState Initial(string turbine) =>
-        new(turbine, "", Timeline.Empty, default, default, [], LoadMemory.Cold, FillMemory.Empty, default, default, default, [], AlertBook.Empty, []);
+        new(turbine, "", Timeline.Empty, default, default, [], LoadMemory.Cold, FillMemory.Empty, default, default, default, [],
+            AlertBook.Empty, []);
 
     /// <summary>Null before the first record.</summary>
     public TurbineStatus? Status() => Timeline.Newest is not DateTimeOffset time ? null : new(
@@ -47,7 +48,8 @@ internal sealed record TurbineState(
                 alert.Id, alert.Kind, alert.Signal, alert.Severity, alert.Since, alert.Message, alert.Action, alert.AcknowledgedBy,
                 Alerts.ShelfOf(alert.Kind, alert.Signal)?.Until)),
         ],
-        Components.Where(component => component.Rebaselined is not null).ToDictionary(component => component.Signal, component => component.Rebaselined!));
+        Components.Where(component => component.Rebaselined is not null)
+            .ToDictionary(component => component.Signal, component => component.Rebaselined!));
 }
 
 /// <summary>From the newest record, in kW.</summary>

@@ -8,7 +8,9 @@ namespace ScadaStream.Core.Power;
 /// <remarks>A point is held as its inputs' bins, one byte each. Boxes that differ little share bins, and so share predictions.</remarks>
 internal static class InputBox
 {
-    /// <summary>Trees are level within a cell of bins, so visiting every cell gives the true extremes. Beyond this many, corners must do.</summary>
+    /// <summary>
+    /// Trees are level within a cell of bins, so visiting every cell gives the true extremes. Beyond this many, corners must do.
+    /// </summary>
     private const int MaxCells = 96;
 
     /// <summary>One of Table 2's combinations, counted from 0. The first input changes slowest.</summary>
@@ -23,7 +25,8 @@ internal static class InputBox
 
     /// <param name="cuts">Each is the prediction at the centre, and is widened to hold its box and the boxes inside it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Widen(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts, bool cornersOnly)
+    public static void Widen(TreeEnsemble trees, ReadOnlySpan<float> centre, ReadOnlySpan<double> margins, Span<Interval> cuts,
+        bool cornersOnly)
     {
         if (trees.Tabled is not TabledTrees table)
         {
@@ -109,7 +112,8 @@ internal static class InputBox
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (float Low, float High) OverCells(TabledTrees table, (uint Low, uint High) box, (uint Low, uint High) inner)
     {
-        (Vector128<byte> innerLow, Vector128<byte> innerHigh) = (Vector128.CreateScalar(inner.Low).AsByte(), Vector128.CreateScalar(inner.High).AsByte());
+        (Vector128<byte> innerLow, Vector128<byte> innerHigh) =
+            (Vector128.CreateScalar(inner.Low).AsByte(), Vector128.CreateScalar(inner.High).AsByte());
         (float low, float high) = (float.PositiveInfinity, float.NegativeInfinity);
         for (uint cell = box.Low; ;)
         {

@@ -27,7 +27,8 @@ internal sealed record FillMemory(DateTimeOffset Time, ImmutableArray<string> Na
         return new(record.Time, names, ImmutableCollectionsMarshal.AsImmutableArray(values));
     }
 
-    public static ImmutableArray<string> ChangingSignals(ImmutableArray<FillModel> models) => ChangingSignals(models.SelectMany(model => model.Features));
+    public static ImmutableArray<string> ChangingSignals(ImmutableArray<FillModel> models) =>
+        ChangingSignals(models.SelectMany(model => model.Features));
 
     public static ImmutableArray<string> ChangingSignals(IEnumerable<FillFeature> features) =>
         [.. features.Where(feature => feature.IsChange).Select(feature => feature.Signal).Distinct()];

@@ -16,14 +16,17 @@ internal static class RecordLimits
     public static Rejection? CheckTurbine(string turbine) => turbine switch
     {
         _ when string.IsNullOrWhiteSpace(turbine) => new(RejectReason.BadTurbine, "The turbine id is empty."),
-        { Length: > MaxNameLength } => new(RejectReason.BadTurbine, $"The turbine id has {turbine.Length} characters; the limit is {MaxNameLength}."),
+        { Length: > MaxNameLength } =>
+            new(RejectReason.BadTurbine, $"The turbine id has {turbine.Length} characters; the limit is {MaxNameLength}."),
         _ when turbine.AsSpan().ContainsAnyInRange('\0', '\x1f') || turbine.AsSpan().ContainsAnyInRange('\x7f', '\x9f') =>
             new(RejectReason.BadTurbine, "The turbine id has a control character in it."),
         _ => null,
     };
 
     public static Rejection? CheckTime(DateTimeOffset time, DateTimeOffset now) =>
-        time < Earliest ? new(RejectReason.BadTime, $"The stamp {time.UtcDateTime:s}Z is before {Earliest.Year}; check the gateway's clock.")
-        : time - MaxAhead > now ? new(RejectReason.BadTime, $"The stamp {time.UtcDateTime:s}Z is in the future; check the clock and the time zone.")
+        time < Earliest
+            ? new(RejectReason.BadTime, $"The stamp {time.UtcDateTime:s}Z is before {Earliest.Year}; check the gateway's clock.")
+        : time - MaxAhead > now
+            ? new(RejectReason.BadTime, $"The stamp {time.UtcDateTime:s}Z is in the future; check the clock and the time zone.")
         : null;
 }

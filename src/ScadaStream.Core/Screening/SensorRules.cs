@@ -88,7 +88,8 @@ internal static class SensorRules
 
     // Operators limit power to round figures. Such a level is believed for as long as the wind could have given it.
     private static bool MayBeCap(in SensorWatch power, Ratings ratings) =>
-        power.Value > 0 && power.Value % 10 == 0 && power.Value / ratings.PowerKw is double share && power.DriverLow >= Math.Max(share - 0.25, share / 3);
+        power.Value > 0 && power.Value % 10 == 0 && power.Value / ratings.PowerKw is double share
+            && power.DriverLow >= Math.Max(share - 0.25, share / 3);
 
     private static Interval Shaft(double topSpeed) => new(-0.5 * topSpeed, 1.6 * topSpeed);
 }

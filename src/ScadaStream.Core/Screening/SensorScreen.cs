@@ -47,7 +47,9 @@ internal sealed class SensorScreen
         return (record, ImmutableCollectionsMarshal.AsImmutableArray(next));
     }
 
-    /// <summary>Blanks what no sensor could report, and the value at which a sensor is known to be frozen. For records out of order.</summary>
+    /// <summary>
+    /// Blanks what no sensor could report, and the value at which a sensor is known to be frozen. For records out of order.
+    /// </summary>
     public ScadaRecord Inspect(ImmutableArray<SensorWatch> watches, ScadaRecord record)
     {
         for (int i = 0; i < _signals.Length; i++)

@@ -68,12 +68,14 @@ internal readonly record struct SensorWatch(
                 DriverLow = double.MinNumber(DriverLow, driver),
                 DriverHigh = double.MaxNumber(DriverHigh, driver),
             };
-            return held.Conclude(SensorRules.IsFrozen(kind, held, ratings) ? SensorFault.Frozen : StillAway(value) ? SensorFault.Jump : SensorFault.None);
+            return held.Conclude(
+                SensorRules.IsFrozen(kind, held, ratings) ? SensorFault.Frozen : StillAway(value) ? SensorFault.Jump : SensorFault.None);
         }
 
         bool jumped = kind is SensorKind.PartTemperature or SensorKind.AirTemperature
             && time - Time < 2 * ScadaRecord.Interval
-            && (Fault == SensorFault.Jump ? StillAway(value) : Fault == SensorFault.None && Math.Abs(value - Value) > SensorRules.MaxTemperatureJump);
+            && (Fault == SensorFault.Jump ? StillAway(value) : Fault == SensorFault.None
+                && Math.Abs(value - Value) > SensorRules.MaxTemperatureJump);
 
         // Whole kelvins and degrees Fahrenheit are no longer whole once converted, but their steps still tell.
         bool coarse = double.IsInteger(value) || !IsFraction(2 * (value - Value)) || !IsFraction(1.8 * (value - Value));

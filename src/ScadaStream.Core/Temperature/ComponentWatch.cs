@@ -4,7 +4,8 @@ namespace ScadaStream.Core.Temperature;
 
 /// <summary>A component's evidence on three time scales: the hour, the week and its life.</summary>
 internal sealed record ComponentWatch(
-    string Signal, Baseline Baseline, HeatWatch Heat, DayTotals Day, TrendWatch Trend, CumulativeSums Life, Rebaselining? Rebaselined = null)
+    string Signal, Baseline Baseline, HeatWatch Heat, DayTotals Day, TrendWatch Trend, CumulativeSums Life, Rebaselining? Rebaselined =
+        null)
 {
     /// <summary>Three hours. The mean of fewer records says more about the hour than about the day.</summary>
     private const int MinRecordsInDay = 18;
@@ -22,12 +23,15 @@ internal sealed record ComponentWatch(
 
         TemperatureBand mean = Day.Mean(Signal);
         bool counted = preset == Preset.Paper || Day.Records >= MinRecordsInDay;
-        ComponentWatch next = counted ? this with { Day = default, Life = Life.Add(mean), Trend = Trend.Add(mean) } : this with { Day = default };
+        ComponentWatch next = counted
+            ? this with { Day = default, Life = Life.Add(mean), Trend = Trend.Add(mean) } : this with { Day = default };
         return (next, next.Life.Describe(mean, Day.Records, counted, thresholds));
     }
 }
 
-/// <summary>The offset of a part that its model never saw: one that was repaired, or belongs to a turbine served by the farm's models.</summary>
+/// <summary>
+/// The offset of a part that its model never saw: one that was repaired, or belongs to a turbine served by the farm's models.
+/// </summary>
 /// <param name="Remaining">Records still to learn from. The part is not judged until there are none.</param>
 internal readonly record struct Baseline(double Offset, int Remaining)
 {

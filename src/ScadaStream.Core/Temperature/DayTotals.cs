@@ -25,7 +25,8 @@ internal readonly record struct CumulativeSums(int Days, double Band95, double B
     public const double DeterministicThresholdK = 1.2;
 
     public CumulativeSums Add(in TemperatureBand day) => new(
-        Days + 1, Band95 + day.Limits95.Exceedance(day.Measured), Band99 + day.Limits99.Exceedance(day.Measured), Deterministic + day.Residual);
+        Days + 1, Band95 + day.Limits95.Exceedance(day.Measured), Band99 + day.Limits99.Exceedance(day.Measured),
+        Deterministic + day.Residual);
 
     /// <summary>These sums, which hold the day if it was counted, beside the day's own figures.</summary>
     public DailyTemperature Describe(in TemperatureBand day, int records, bool counted, AlertThresholds thresholds)

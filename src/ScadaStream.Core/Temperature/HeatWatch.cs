@@ -4,7 +4,9 @@ using ScadaStream.Core.Settings;
 
 namespace ScadaStream.Core.Temperature;
 
-/// <summary>Looks for heat that cannot wait: a step above normal within about an hour, or a part hotter than it ever was in health.</summary>
+/// <summary>
+/// Looks for heat that cannot wait: a step above normal within about an hour, or a part hotter than it ever was in health.
+/// </summary>
 /// <param name="Recent">The last judged records' residuals in K, oldest first.</param>
 /// <param name="Usual">A running mean of the temperature itself; NaN before the first record.</param>
 /// <param name="Before">The residual before the latest spell of heat.</param>

@@ -48,7 +48,8 @@ internal readonly record struct LoadMemory(
     }
 
     /// <summary>The means are linear, so a late record can take the place of the idle one that stood in for it.</summary>
-    public LoadMemory Backfill(Load load, TimeSpan age) => Add(double.IsNaN(load.Speed) ? load with { Speed = Speed30m } : load, Steps(age));
+    public LoadMemory Backfill(Load load, TimeSpan age) =>
+        Add(double.IsNaN(load.Speed) ? load with { Speed = Speed30m } : load, Steps(age));
 
     private static int Steps(TimeSpan span) => (int)Math.Clamp(Math.Round(span / ScadaRecord.Interval), 1, 100_000);
 

@@ -16,7 +16,8 @@ internal readonly record struct TrendWatch(ImmutableArray<TrendDay> Days)
     public static TrendWatch Start { get; } = new([]);
 
     /// <summary>The excess reached on <see cref="Needed"/> of the window's days; NaN until the window is full.</summary>
-    public double Excess => Days.Length < Window ? double.NaN : Days.TakeLast(Window).Select(day => day.Residual).OrderDescending().ElementAt(Needed - 1);
+    public double Excess =>
+        Days.Length < Window ? double.NaN : Days.TakeLast(Window).Select(day => day.Residual).OrderDescending().ElementAt(Needed - 1);
 
     /// <summary>The mean of the window so far; NaN before the first day.</summary>
     public double Mean => Days.IsEmpty ? double.NaN : Days.TakeLast(Window).Average(day => day.Residual);

@@ -18,7 +18,8 @@ internal sealed class TabledTrees
     public TabledTrees(PackedTrees packed, int inputCount)
     {
         _packed = packed;
-        _masks = [.. Enumerable.Range(0, MaxInputs).Select(i => i < inputCount ? packed.MasksByBin(i) : new ushort[packed.Leaves.TreeCount])];
+        _masks =
+            [.. Enumerable.Range(0, MaxInputs).Select(i => i < inputCount ? packed.MasksByBin(i) : new ushort[packed.Leaves.TreeCount])];
     }
 
     /// <inheritdoc cref="PackedTrees.Bin"/>
@@ -36,7 +37,8 @@ internal sealed class TabledTrees
         for (nuint t = 0; t < (nuint)trees; t += ExitLeaves.Group)
         {
             Vector128<ushort> ruledOut =
-                Vector128.LoadUnsafe(ref a, t) | Vector128.LoadUnsafe(ref b, t) | Vector128.LoadUnsafe(ref c, t) | Vector128.LoadUnsafe(ref d, t);
+                Vector128.LoadUnsafe(ref a, t) | Vector128.LoadUnsafe(ref b, t) | Vector128.LoadUnsafe(ref c,
+                    t) | Vector128.LoadUnsafe(ref d, t);
             sums = leaves.Add(sums, ruledOut, (int)t);
         }
 

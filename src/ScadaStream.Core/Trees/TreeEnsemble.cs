@@ -68,7 +68,8 @@ internal sealed class TreeEnsemble : Regressor
             _leaves.AsSpan(_firstNode[index] + index, nodes.Length + 1).ToArray());
     }
 
-    protected override double Evaluate(ReadOnlySpan<float> inputs) => Packed is PackedTrees packed ? Bias + packed.Sum(packed.Bins(inputs)) : Walk(inputs);
+    protected override double Evaluate(ReadOnlySpan<float> inputs) =>
+        Packed is PackedTrees packed ? Bias + packed.Sum(packed.Bins(inputs)) : Walk(inputs);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Walk(ReadOnlySpan<float> inputs)

@@ -14,7 +14,8 @@ namespace ScadaStream.Formats.Bundles;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true,
     DefaultBufferSize = 1 << 20,
-    Converters = [typeof(UtcTimeConverter), typeof(WireEnum<Preset>), typeof(WireEnum<ThermalInput>), typeof(TreeEnsembleJson), typeof(RegressorJson)])]
+    Converters = [typeof(UtcTimeConverter), typeof(WireEnum<Preset>), typeof(WireEnum<ThermalInput>), typeof(TreeEnsembleJson),
+        typeof(RegressorJson)])]
 [JsonSerializable(typeof(BundleHeader))]
 [JsonSerializable(typeof(BundleLine))]
 internal sealed partial class BundleContext : JsonSerializerContext;

@@ -60,7 +60,8 @@ internal static class BundleStore
         string path = File.Exists(folder) ? folder : PathIn(folder);
         if (!File.Exists(path))
         {
-            throw new UnusableInputException($"There is no model bundle at {path}; make one with 'scadastream train --out {folder} FILE...'.");
+            throw new UnusableInputException(
+                $"There is no model bundle at {path}; make one with 'scadastream train --out {folder} FILE...'.");
         }
 
         try
@@ -89,7 +90,8 @@ internal static class BundleStore
             long body = stream.Position;
             string checksum = Convert.ToHexStringLower(SHA256.HashData(stream));
             stream.Position = body;
-            return checksum == header.Sha256 ? ReadBody(stream, checksum[..IdLength]) : throw new InvalidDataException("its checksum does not match");
+            return checksum == header.Sha256
+                ? ReadBody(stream, checksum[..IdLength]) : throw new InvalidDataException("its checksum does not match");
         }
         catch (Exception damage) when (damage is InvalidDataException or JsonException or ArgumentException or EndOfStreamException or FormatException)
         {
@@ -98,7 +100,8 @@ internal static class BundleStore
         }
     }
 
-    private static byte[] Header(string checksum) => Line(JsonSerializer.SerializeToUtf8Bytes(new(Format, Version, checksum), BundleContext.Default.BundleHeader));
+    private static byte[] Header(string checksum) =>
+        Line(JsonSerializer.SerializeToUtf8Bytes(new(Format, Version, checksum), BundleContext.Default.BundleHeader));
 
     private static byte[] Line(byte[] json) => [.. json, (byte)'\n'];
 
@@ -117,7 +120,8 @@ internal static class BundleStore
         byte[] start = new byte[MaxHeaderBytes];
         int end = start.AsSpan(0, stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)).IndexOf((byte)'\n');
         stream.Position = end + 1;
-        return end > 0 && JsonSerializer.Deserialize(start.AsSpan(0, end), BundleContext.Default.BundleHeader) is { Format: Format, Version: > 0 } header
+        return end > 0 && JsonSerializer.Deserialize(start.AsSpan(0, end),
+            BundleContext.Default.BundleHeader) is { Format: Format, Version: > 0 } header
             ? header
             : throw new InvalidDataException("it does not start with a bundle's header");
     }
@@ -125,7 +129,8 @@ internal static class BundleStore
     private static ModelBundle ReadBody(Stream stream, string id)
     {
         // Streamed, so that a fleet's bundle never lies in memory as text.
-        List<BundleLine?> lines = [.. JsonSerializer.DeserializeAsyncEnumerable(stream, BundleContext.Default.BundleLine, topLevelValues: true).ToBlockingEnumerable()];
+        List<BundleLine?> lines = [.. JsonSerializer.DeserializeAsyncEnumerable(stream, BundleContext.Default.BundleLine,
+            topLevelValues: true).ToBlockingEnumerable()];
         if (lines is not [{ Preset: { } preset, Turbine: null } farm, ..] || (farm.Models is not null && !IsSound(farm.Models)))
         {
             throw new InvalidDataException("the farm's models are not sound");
@@ -134,7 +139,8 @@ internal static class BundleStore
         Dictionary<string, TurbineModels> turbines = [];
         foreach (BundleLine? line in lines.Skip(1))
         {
-            if (line is not { Turbine: string turbine, Models: TurbineModels models } || !IsSound(models) || !turbines.TryAdd(turbine, models))
+            if (line is not { Turbine: string turbine, Models: TurbineModels models } || !IsSound(models)
+                || !turbines.TryAdd(turbine, models))
             {
                 throw new InvalidDataException("a turbine's models are not sound");
             }

@@ -61,7 +61,8 @@ internal sealed class TreeEnsembleJson : JsonConverter<TreeEnsemble>
         json.WriteBase64StringValue(bytes.ToArray());
     }
 
-    public override TreeEnsemble Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => ReadTrees(ref reader);
+    public override TreeEnsemble Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        ReadTrees(ref reader);
 
     public override void Write(Utf8JsonWriter writer, TreeEnsemble value, JsonSerializerOptions options) => WriteTrees(writer, value);
 }

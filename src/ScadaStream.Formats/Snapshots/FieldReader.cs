@@ -4,7 +4,9 @@ using System.Text;
 
 namespace ScadaStream.Formats.Snapshots;
 
-/// <summary>Reads what <see cref="FieldWriter"/> wrote. Whatever the bytes, it fails only with <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Reads what <see cref="FieldWriter"/> wrote. Whatever the bytes, it fails only with <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class FieldReader(byte[] bytes)
 {
     private int _read;

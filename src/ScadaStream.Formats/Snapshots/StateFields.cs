@@ -14,15 +14,19 @@ internal static class StateFields
         w.Text(state.Turbine).Text(state.Model);
         Write(w, state.Timeline);
         w.Time(state.HeardAt);
-        w.Int((int)state.Latest.State).OptionalNumber(state.Latest.Power).Flag(state.Latest.Reconstructed).OptionalNumber(state.Latest.Expected);
+        w.Int((int)state.Latest.State).OptionalNumber(state.Latest.Power).Flag(state.Latest.Reconstructed)
+            .OptionalNumber(state.Latest.Expected);
         w.List(state.Sensors, Write);
         Write(w, state.Load);
-        w.Time(state.Fill.Time).List(state.Fill.Names, static (w, name) => w.Text(name)).List(state.Fill.Values, static (w, value) => w.OptionalNumber(value));
+        w.Time(state.Fill.Time).List(state.Fill.Names, static (w, name) => w.Text(name))
+            .List(state.Fill.Values, static (w, value) => w.OptionalNumber(value));
         Write(w, state.Power);
-        w.Number(state.Scale.Factor).Int(state.Scale.Records).Numbers(state.Scale.Expected.Low, state.Scale.Expected.High).Flag(state.Scale.FitsNow);
+        w.Number(state.Scale.Factor).Int(state.Scale.Records).Numbers(state.Scale.Expected.Low, state.Scale.Expected.High)
+            .Flag(state.Scale.FitsNow);
         w.Int(state.Day.Records).Int(state.Day.Energy.Records).Numbers(state.Day.Energy.DeliveredKwh, state.Day.Energy.ExpectedKwh);
         w.List(state.Components, Write);
-        w.List(state.Alerts.Standing, Write).List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until));
+        w.List(state.Alerts.Standing, Write)
+            .List(state.Alerts.Shelves, static (w, shelf) => w.Int((int)shelf.Kind).OptionalText(shelf.Signal).Time(shelf.Until));
         w.List(state.CommandIds, static (w, id) => w.Text(id));
     }
 
@@ -61,17 +65,20 @@ internal static class StateFields
             r.Int(), r.Flag());
 
     private static void Write(FieldWriter w, LoadMemory load) =>
-        w.Numbers(load.Power10m, load.Power30m, load.Power2h, load.Power6h, load.Losses1h, load.Speed30m, load.Speed2h, load.Uptime1h, load.Air2h)
+        w.Numbers(load.Power10m, load.Power30m, load.Power2h, load.Power6h, load.Losses1h, load.Speed30m, load.Speed2h, load.Uptime1h,
+            load.Air2h)
             .Int(load.Steady);
 
     private static LoadMemory ReadLoad(FieldReader r) =>
         new(r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Number(), r.Int());
 
     private static void Write(FieldWriter w, PowerWatch power) =>
-        w.Number(power.Evidence).Int(power.Records).Numbers(power.DeliveredKwh, power.ExpectedKwh, power.FrostKwh).Int(power.Below).Int(power.Clean)
+        w.Number(power.Evidence).Int(power.Records).Numbers(power.DeliveredKwh, power.ExpectedKwh, power.FrostKwh).Int(power.Below)
+            .Int(power.Clean)
             .Number(power.Depth);
 
-    private static PowerWatch ReadPower(FieldReader r) => new(r.Number(), r.Int(), r.Number(), r.Number(), r.Number(), r.Int(), r.Int(), r.Number());
+    private static PowerWatch ReadPower(FieldReader r) =>
+        new(r.Number(), r.Int(), r.Number(), r.Number(), r.Number(), r.Int(), r.Int(), r.Number());
 
     private static void Write(FieldWriter w, ComponentWatch part)
     {
@@ -98,7 +105,8 @@ internal static class StateFields
             .Text(alert.Message).Text(alert.Action).OptionalText(alert.AcknowledgedBy);
 
     private static StandingAlert ReadAlert(FieldReader r) =>
-        new(r.Text(), r.Choice<AlertKind>(), r.OptionalText(), r.Time(), r.Int(), r.Choice<Severity>(), r.Text(), r.Text(), r.OptionalText());
+        new(r.Text(), r.Choice<AlertKind>(), r.OptionalText(), r.Time(), r.Int(), r.Choice<Severity>(), r.Text(), r.Text(),
+            r.OptionalText());
 
     private static Interval ReadInterval(FieldReader r) => new(r.Number(), r.Number());
 }

@@ -58,7 +58,8 @@ internal sealed class RecordParser(FarmFile farm)
         }
         catch (JsonException invalid)
         {
-            return WithoutBareNaN(json) is byte[] mended ? Scan(mended) : Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
+            return WithoutBareNaN(json) is byte[] mended
+                ? Scan(mended) : Malformed($"The message is not JSON, or is nested more than {MaxDepth} deep "
                 + $"(line {invalid.LineNumber + 1}, byte {invalid.BytePositionInLine + 1}).");
         }
         catch (InvalidOperationException)

@@ -14,7 +14,8 @@ namespace ScadaStream.Formats.Wire;
 /// <summary>The JSON of the output topics and the replay files, which are the same. It is not escaped for pasting into HTML.</summary>
 internal static class WireJson
 {
-    private static readonly JsonWriterOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
+    private static readonly JsonWriterOptions Compact =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, SkipValidation = true };
 
     public static void Write(Assessment assessment, IBufferWriter<byte> output) => AssessmentJson.Write(assessment, output);
 
@@ -24,7 +25,8 @@ internal static class WireJson
 
     public static void Write(TurbineStatus status, IBufferWriter<byte> output) => Write(status, WireContext.Default.TurbineStatus, output);
 
-    public static void Write(OperatorCommand command, IBufferWriter<byte> output) => Write(command, WireContext.Default.OperatorCommand, output);
+    public static void Write(OperatorCommand command, IBufferWriter<byte> output) =>
+        Write(command, WireContext.Default.OperatorCommand, output);
 
     /// <summary>The original is given as text where it is valid UTF-8, and else as base64.</summary>
     public static void Write(RejectedInput reject, IBufferWriter<byte> output)

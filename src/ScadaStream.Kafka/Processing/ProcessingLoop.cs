@@ -81,7 +81,8 @@ internal sealed class ProcessingLoop(Pipeline pipeline, IBrokerSession session, 
             var intake = new RecordIntake(batch, draft);
 
             // Turbine by turbine, each in its own order, so that a back-fill finds the turbine's models still in the cache.
-            foreach (InputMessage record in partition.Backlog.Take(room).GroupBy(message => message.TurbineInKey()).SelectMany(turbine => turbine))
+            foreach (InputMessage record in partition.Backlog.Take(room).GroupBy(message => message.TurbineInKey())
+                .SelectMany(turbine => turbine))
             {
                 room--;
                 trace.Enter(record, pipeline.Topics.Records);

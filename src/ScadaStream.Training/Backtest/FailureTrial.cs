@@ -24,7 +24,9 @@ internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailu
     /// <summary>How long before a failure a notice on that part counts as a warning of it.</summary>
     public static readonly TimeSpan PartWindow = TimeSpan.FromDays(60);
 
-    /// <summary>The same for a part with no temperature, which only a power or sensor alert can reveal. Chance matches are likelier.</summary>
+    /// <summary>
+    /// The same for a part with no temperature, which only a power or sensor alert can reveal. Chance matches are likelier.
+    /// </summary>
     public static readonly TimeSpan OtherWindow = TimeSpan.FromDays(14);
 
     private readonly FixedLimit _limit = new(bundle);
@@ -34,7 +36,8 @@ internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailu
     public void Add(ScadaRecord record, MonitorStep step)
     {
         _limit.Observe(record);
-        _seen[record.Turbine] = (_seen.TryGetValue(record.Turbine, out (DateTimeOffset First, TurbineState) seen) ? seen.First : record.Time, step.State);
+        _seen[record.Turbine] =
+            (_seen.TryGetValue(record.Turbine, out (DateTimeOffset First, TurbineState) seen) ? seen.First : record.Time, step.State);
         foreach (AlertEvent alert in step.Alerts)
         {
             if (alert is { Transition: AlertTransition.Raised or AlertTransition.Escalated, Signal: string signal })
@@ -50,7 +53,8 @@ internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailu
         LoggedFailure[] failures =
         [
             .. logbook.Where(failure => _seen.TryGetValue(failure.Turbine, out (DateTimeOffset First, TurbineState Last) seen)
-                && failure.Time >= seen.First && failure.Time - seen.Last.Timeline.Newest <= TimeSpan.FromDays(7)).OrderBy(failure => failure.Time),
+                && failure.Time >= seen.First && failure.Time - seen.Last.Timeline.Newest <= TimeSpan.FromDays(7))
+                    .OrderBy(failure => failure.Time),
         ];
         return new(
             [.. failures.Select(failure => new FailureOutcome(failure, First(_notices, failure), First(_limit.Alarms, failure)))],
@@ -59,9 +63,11 @@ internal sealed class FailureTrial(ModelBundle bundle, IReadOnlyList<LoggedFailu
             logbook.Count - failures.Length,
             failures.Count(failure => bundle.Turbines.GetValueOrDefault(failure.Turbine)?.Healthy.Contains(failure.Time) == true));
 
-        Warning? First(IEnumerable<Warning> warnings, LoggedFailure failure) => warnings.Where(warning => Foretells(warning, failure)).MinBy(warning => warning.Time);
+        Warning? First(IEnumerable<Warning> warnings, LoggedFailure failure) =>
+            warnings.Where(warning => Foretells(warning, failure)).MinBy(warning => warning.Time);
 
-        Warning[] Unexplained(IEnumerable<Warning> warnings) => [.. warnings.Where(warning => !failures.Any(failure => Foretells(warning, failure)))];
+        Warning[] Unexplained(IEnumerable<Warning> warnings) =>
+            [.. warnings.Where(warning => !failures.Any(failure => Foretells(warning, failure)))];
     }
 
     private bool Foretells(Warning warning, LoggedFailure failure)

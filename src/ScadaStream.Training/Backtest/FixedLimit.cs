@@ -22,7 +22,8 @@ internal sealed class FixedLimit(ModelBundle bundle)
     {
         foreach (TemperatureModel model in (bundle.Turbines.GetValueOrDefault(record.Turbine) ?? bundle.Farm)?.Temperatures ?? [])
         {
-            ref (int Above, DateTimeOffset Active) part = ref CollectionsMarshal.GetValueRefOrAddDefault(_parts, (record.Turbine, model.Signal), out _);
+            ref (int Above, DateTimeOffset Active) part =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(_parts, (record.Turbine, model.Signal), out _);
             part.Above = record[model.Signal] > model.Hottest ? part.Above + 1 : 0;
             if (part.Above >= OnDelay)
             {

@@ -14,10 +14,12 @@ internal static class MonteCarloLimits
     public static (Interval Limits95, Interval Limits99) Simulate(IReadOnlyList<ErrorSummary> splits, int simulations, long seed)
     {
         SeededRandom random = new(seed);
-        double[] draws = [.. Enumerable.Range(0, simulations).Select(i => splits[i % splits.Count]).Select(normal => normal.Mean + (normal.Sigma * random.NextNormal()))];
+        double[] draws = [.. Enumerable.Range(0, simulations).Select(i => splits[i % splits.Count])
+            .Select(normal => normal.Mean + (normal.Sigma * random.NextNormal()))];
         Array.Sort(draws);
         return (Central(0.95), Central(0.99));
 
-        Interval Central(double share) => new(SortedArrayStatistics.Quantile(draws, (1 - share) / 2), SortedArrayStatistics.Quantile(draws, (1 + share) / 2));
+        Interval Central(double share) =>
+            new(SortedArrayStatistics.Quantile(draws, (1 - share) / 2), SortedArrayStatistics.Quantile(draws, (1 + share) / 2));
     }
 }

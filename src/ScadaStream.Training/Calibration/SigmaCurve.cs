@@ -8,7 +8,9 @@ internal static class SigmaCurve
     /// <summary>A point with few rows near it leans on the overall error, as if that were this many rows.</summary>
     private const double PriorRows = 3;
 
-    /// <summary>A normal's σ over its mean absolute value. Unlike a root mean square, that mean is hardly moved by a few partial stops.</summary>
+    /// <summary>
+    /// A normal's σ over its mean absolute value. Unlike a root mean square, that mean is hardly moved by a few partial stops.
+    /// </summary>
     private static readonly double SigmaPerMae = Math.Sqrt(Math.PI / 2);
 
     /// <summary>σ from the errors near each point, with weights that fall to zero at its neighbours.</summary>
@@ -27,6 +29,7 @@ internal static class SigmaCurve
             }
         }
 
-        return new(start, step, [.. sums.Select((sum, i) => Math.Max(floor, SigmaPerMae * (sum + (PriorRows * overall)) / (weights[i] + PriorRows)))]);
+        return new(start, step,
+            [.. sums.Select((sum, i) => Math.Max(floor, SigmaPerMae * (sum + (PriorRows * overall)) / (weights[i] + PriorRows)))]);
     }
 }

@@ -40,7 +40,8 @@ internal static class Splits
 
         int[] all = [.. Enumerable.Range(0, rows.Count)];
         return [.. Enumerable.Range(0, Folds)
-            .Select(fold => new Split([.. all.Where(row => blocks[row] % Folds != fold)], [.. all.Where(row => blocks[row] % Folds == fold)]))
+            .Select(fold =>
+                new Split([.. all.Where(row => blocks[row] % Folds != fold)], [.. all.Where(row => blocks[row] % Folds == fold)]))
             .Where(split => split.Test.Length > 0)];
     }
 

@@ -15,13 +15,16 @@ internal sealed record HistoryRow(ScadaRecord Record, OperatingState State, Ther
 /// <param name="PowerRows">Those that the outlier rules and DBSCAN keep.</param>
 /// <param name="Components">The component temperatures that it has, in the order of their names.</param>
 internal sealed record History(
-    string Turbine, Ratings Ratings, IReadOnlyList<HistoryRow> Rows, IReadOnlyList<ScadaRecord> PowerRows, ImmutableArray<string> Components, RowCounts Counts)
+    string Turbine, Ratings Ratings, IReadOnlyList<HistoryRow> Rows, IReadOnlyList<ScadaRecord> PowerRows,
+    ImmutableArray<string> Components, RowCounts Counts)
 {
     /// <param name="records">In time order.</param>
-    public static History Prepare(string turbine, IReadOnlyList<ScadaRecord> records, Ratings ratings, TurbineSettings settings, Preset preset)
+    public static History Prepare(string turbine, IReadOnlyList<ScadaRecord> records, Ratings ratings, TurbineSettings settings,
+        Preset preset)
     {
         ImmutableArray<string> components =
-            [.. records.Select(record => record.Layout).Distinct().SelectMany(layout => layout.Names).Distinct().Where(Signals.IsComponent).Order(StringComparer.Ordinal)];
+            [.. records.Select(record => record.Layout).Distinct().SelectMany(layout => layout.Names).Distinct().Where(Signals.IsComponent)
+                .Order(StringComparer.Ordinal)];
         ScadaRecord[] screened = [.. records.Select(SensorScreen.WithoutOverflow)];
         if (preset != Preset.Paper)
         {
@@ -35,7 +38,8 @@ internal sealed record History(
         bool[] bySpeed = NoiseRules.ByGeneratorSpeed(producing, ratings, preset);
         ScadaRecord[] kept = [.. producing.Where((_, i) => !byPower[i] && !bySpeed[i])];
         RowCounts counts = new(
-            records.Count, records.Count - rows.Count, rows.Count - complete.Length, complete.Length - producing.Length, producing.Length - kept.Length, kept.Length);
+            records.Count, records.Count - rows.Count, rows.Count - complete.Length, complete.Length - producing.Length,
+            producing.Length - kept.Length, kept.Length);
         return new(turbine, ratings, rows, kept, components, counts);
     }
 

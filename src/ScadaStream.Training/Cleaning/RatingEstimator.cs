@@ -18,10 +18,12 @@ internal static class RatingEstimator
         }
 
         // The plateau begins at about the lowest winds that still give nearly full power.
-        double[] fullWinds = [.. producing.Where(record => record[Signals.Power] >= 0.97 * powerKw).Select(record => record[Signals.WindSpeed]).Where(wind => wind is > 5 and < 30)];
+        double[] fullWinds = [.. producing.Where(record => record[Signals.Power] >= 0.97 * powerKw)
+            .Select(record => record[Signals.WindSpeed]).Where(wind => wind is > 5 and < 30)];
         double cutIn = settings.CutInWindSpeed ?? Ratings.PaperCutInWindSpeed;
         double ratedWind = settings.RatedWindSpeed ?? (fullWinds.Length >= 10 ? Math.Round(fullWinds.Quantile(0.1), 1) : 12);
-        return new(powerKw, cutIn, Math.Max(ratedWind, cutIn + 1), Top(producing, Signals.GeneratorSpeed), Top(producing, Signals.RotorSpeed));
+        return new(powerKw, cutIn, Math.Max(ratedWind, cutIn + 1), Top(producing, Signals.GeneratorSpeed),
+            Top(producing, Signals.RotorSpeed));
     }
 
     /// <summary>The top of the signal's usual range, to three digits.</summary>

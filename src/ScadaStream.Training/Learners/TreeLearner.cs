@@ -17,20 +17,22 @@ internal static class TreeLearner
     public static TreeEnsemble Forest(TrainingTable table, int trees, int leaves, int minLeafRows)
     {
         MLContext context = new(seed: 0);
-        FastForestRegressionModelParameters model = WithoutForcedCollections(context.Regression.Trainers.FastForest(new FastForestRegressionTrainer.Options
-        {
-            NumberOfTrees = trees,
-            NumberOfLeaves = leaves,
-            MinimumExampleCountPerLeaf = minLeafRows,
-            FeatureFraction = 1,
-            NumberOfThreads = 1,
-            DiskTranspose = false,
-        })).Fit(TableView.Of(context, table)).Model;
+        FastForestRegressionModelParameters model =
+            WithoutForcedCollections(context.Regression.Trainers.FastForest(new FastForestRegressionTrainer.Options
+            {
+                NumberOfTrees = trees,
+                NumberOfLeaves = leaves,
+                MinimumExampleCountPerLeaf = minLeafRows,
+                FeatureFraction = 1,
+                NumberOfThreads = 1,
+                DiskTranspose = false,
+            })).Fit(TableView.Of(context, table)).Model;
         IReadOnlyList<QuantileRegressionTree> grown = model.TrainedTreeEnsemble.Trees;
         return grown.Count == 0 ? Constant(table) : new(table.InputCount, 0, [.. grown.Select(tree => Copy(tree, 1.0 / grown.Count))]);
     }
 
-    public static RegressionPredictionTransformer<FastTreeRegressionModelParameters> FitBoosted(TrainingTable table, BoostingOptions options)
+    public static RegressionPredictionTransformer<FastTreeRegressionModelParameters> FitBoosted(TrainingTable table,
+        BoostingOptions options)
     {
         MLContext context = new(seed: 0);
         return WithoutForcedCollections(context.Regression.Trainers.FastTree(new FastTreeRegressionTrainer.Options

@@ -34,7 +34,8 @@ internal static class PowerTrainer
             inputs = rows.Count(row => more.All(row.Has)) >= Math.Max(MinRows, rows.Count / 2) ? more : inputs;
         }
 
-        ImmutableArray<string>[] sets = [inputs, inputs.RemoveAll(input => input is Signals.AmbientPressure or Signals.AmbientHumidity), [Signals.WindSpeed]];
+        ImmutableArray<string>[] sets =
+            [inputs, inputs.RemoveAll(input => input is Signals.AmbientPressure or Signals.AmbientHumidity), [Signals.WindSpeed]];
         return inputs.IsEmpty ? [] : sets.DistinctBy(set => set.Length);
     }
 
@@ -61,17 +62,21 @@ internal static class PowerTrainer
         bool paper = preset == Preset.Paper;
         (ScadaRecord[] rows, TrainingTable table) = Tabulate(paper ? cleaned : Splits.Thin(cleaned, MaxRows), inputs);
         List<(double X, double Error)> errors = [];
-        foreach (Split split in paper ? Splits.Random(rows.Length, 0.7, 1, seed: 0) : Splits.Blocks([.. rows.Select(row => (row.Turbine, row.Time))]))
+        foreach (Split split in paper
+            ? Splits.Random(rows.Length, 0.7, 1, seed: 0) : Splits.Blocks([.. rows.Select(row => (row.Turbine, row.Time))]))
         {
-            TreeEnsemble trial = TreeLearner.Boost(table.Subset(paper ? split.Train : Splits.Thin(split.Train, MaxCalibrationRows)), Boosting);
-            errors.AddRange(split.Test.Select(row => ((double)table.Inputs[row][0], table.Targets[row] - trial.Predict(table.Inputs[row]))));
+            TreeEnsemble trial =
+                TreeLearner.Boost(table.Subset(paper ? split.Train : Splits.Thin(split.Train, MaxCalibrationRows)), Boosting);
+            errors.AddRange(
+                split.Test.Select(row => ((double)table.Inputs[row][0], table.Targets[row] - trial.Predict(table.Inputs[row]))));
         }
 
         TreeEnsemble trees = TreeLearner.Boost(table, Boosting);
         var error = ErrorSummary.Of([.. errors.Select(row => row.Error)]);
         if (paper)
         {
-            return new(inputs, trees, error, Curve.Constant(Math.Max(error.Sigma, 1e-6)), new(double.MinValue, double.MaxValue), double.MaxValue);
+            return new(inputs, trees, error, Curve.Constant(Math.Max(error.Sigma, 1e-6)), new(double.MinValue, double.MaxValue),
+                double.MaxValue);
         }
 
         // Above rated wind the curve is level, so there the trees may go on past the winds that they saw.
@@ -80,6 +85,7 @@ internal static class PowerTrainer
         Interval known = new(lowest - 0.25, highest >= ratings.RatedWindSpeed + 2 ? Math.Max(highest, CutOutWindSpeed) : highest + 0.25);
         double ceiling = 1.005 * Math.Max(ratings.PowerKw, table.Targets.Max());
         int points = Math.Max(2, (int)Math.Ceiling((highest - (int)lowest) / SigmaStep) + 1);
-        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, SigmaStep, points, floor: 0.005 * ratings.PowerKw), known, ceiling);
+        return new(inputs, trees, error, SigmaCurve.Fit(errors, (int)lowest, SigmaStep, points, floor: 0.005 * ratings.PowerKw), known,
+            ceiling);
     }
 }

@@ -28,6 +28,7 @@ internal sealed record StepChange(DateOnly Day, double Kelvin)
         }
 
         double scatter = Math.Sqrt((days.Sum(day => day.Mean * day.Mean) - (total * total / days.Length) - best.Explained) / days.Length);
-        return Math.Abs(best.Shift) >= MinKelvin && !(Math.Abs(best.Shift) < 1.5 * scatter) ? new(DateOnly.FromDateTime(days[best.At].Day), best.Shift) : null;
+        return Math.Abs(best.Shift) >= MinKelvin && !(Math.Abs(best.Shift) < 1.5 * scatter)
+            ? new(DateOnly.FromDateTime(days[best.At].Day), best.Shift) : null;
     }
 }

@@ -29,7 +29,8 @@ internal static class TemperatureTrainer
     /// <summary>How far the linear part is trusted beyond the air temperatures, and beyond the shares of load, seen in training.</summary>
     private const double AirReachK = 10, LoadReach = 0.1;
 
-    public static TrainedTemperature Train(ThermalTable data, Preset preset) => preset == Preset.Paper ? AsPublished(data, 0.7, seed: 0) : Calibrated(data);
+    public static TrainedTemperature Train(ThermalTable data, Preset preset) =>
+        preset == Preset.Paper ? AsPublished(data, 0.7, seed: 0) : Calibrated(data);
 
     /// <summary>Ten random splits, one normal for each, and a thousand draws.</summary>
     public static TrainedTemperature AsPublished(ThermalTable data, double trainShare, long seed)
@@ -51,13 +52,15 @@ internal static class TemperatureTrainer
         (HistoryRow Row, double Error)[][] folds =
         [
             .. Splits.Blocks([.. data.Rows.Select(row => (row.Record.Turbine, row.Record.Time))])
-                .Select(split => HoldOut(data, new(Splits.Thin(split.Train, MaxCalibrationRows), Splits.Thin(split.Test, MaxRows)), Preset.Default)),
+                .Select(split =>
+                    HoldOut(data, new(Splits.Thin(split.Train, MaxCalibrationRows), Splits.Thin(split.Test, MaxRows)), Preset.Default)),
         ];
         (HistoryRow Row, double Error)[] heldOut = [.. folds.SelectMany(fold => fold)];
         Curve scale = SigmaCurve.Fit([.. heldOut.Select(row => (row.Row.Conditions.Memory.Power2h, row.Error))], 0, 0.25, 5, MinSigmaK);
 
         // Where the floor holds the scale up, the errors' own spread must not pull the limits back in.
-        ErrorSummary[] normals = [.. folds.Select(fold => ErrorSummary.Of([.. fold.Select(row => row.Error / scale.At(row.Row.Conditions.Memory.Power2h))]))];
+        ErrorSummary[] normals =
+            [.. folds.Select(fold => ErrorSummary.Of([.. fold.Select(row => row.Error / scale.At(row.Row.Conditions.Memory.Power2h))]))];
         double spread = Math.Sqrt(normals.Average(normal => normal.Rmse * normal.Rmse));
         double widening = Math.Sqrt(Math.Max(0, 1 - (spread * spread)));
         (Interval limits95, Interval limits99) = MonteCarloLimits.Simulate(

@@ -61,7 +61,8 @@ internal sealed record ThermalFit(ImmutableArray<double> Slopes, TreeEnsemble Tr
             products[i, i] = (products[i, i] * (1 + Ridge)) + 1e-6;
         }
 
-        ImmutableArray<double> slopes = [.. Matrix<double>.Build.DenseOfArray(products).Cholesky().Solve(Vector<double>.Build.Dense(moments))];
+        ImmutableArray<double> slopes =
+            [.. Matrix<double>.Build.DenseOfArray(products).Cholesky().Solve(Vector<double>.Build.Dense(moments))];
         return (slopes, level - slopes.Zip(means).Sum(term => term.First * term.Second));
     }
 }

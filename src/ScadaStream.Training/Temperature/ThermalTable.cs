@@ -18,13 +18,16 @@ internal sealed record ThermalTable(string Signal, ImmutableArray<ThermalInput> 
         HistoryRow[] running = [.. history.Where(row => row.Conditions.Load.Running)];
 
         // Outdoor air comes first, since a failing part warms the nacelle and would hide a little of its own rise.
-        ImmutableArray<ThermalInput> air = preset != Preset.Paper && Has(ThermalInput.Ambient) ? [ThermalInput.Ambient, ThermalInput.Ambient2h]
+        ImmutableArray<ThermalInput> air = preset != Preset.Paper && Has(ThermalInput.Ambient)
+            ? [ThermalInput.Ambient, ThermalInput.Ambient2h]
             : Has(ThermalInput.Nacelle) ? [ThermalInput.Nacelle]
             : [];
-        ImmutableArray<ThermalInput> speed = Has(ThermalInput.Speed) ? [ThermalInput.Speed, ThermalInput.Speed30m, ThermalInput.Speed2h] : [];
+        ImmutableArray<ThermalInput> speed = Has(ThermalInput.Speed)
+            ? [ThermalInput.Speed, ThermalInput.Speed30m, ThermalInput.Speed2h] : [];
         return air.IsEmpty ? []
             : preset == Preset.Paper ? [.. PaperInputs.Where(Has)]
-            : [ThermalInput.Power, ThermalInput.Power10m, ThermalInput.Power30m, ThermalInput.Power2h, ThermalInput.Power6h, ThermalInput.Losses1h, .. speed, .. air];
+            : [ThermalInput.Power, ThermalInput.Power10m, ThermalInput.Power30m, ThermalInput.Power2h, ThermalInput.Power6h,
+                ThermalInput.Losses1h, .. speed, .. air];
 
         bool Has(ThermalInput input) => running.Count(row => !double.IsNaN(row.Conditions[input])) > running.Length / 2;
     }
@@ -33,7 +36,8 @@ internal sealed record ThermalTable(string Signal, ImmutableArray<ThermalInput> 
     {
         List<HistoryRow> rows = [];
         TrainingTable table = new(inputs.Length);
-        foreach (HistoryRow row in history.Where(row => row.Conditions.Load.Running && (preset == Preset.Paper || row.Conditions.Memory.IsSettled)))
+        foreach (HistoryRow row in history.Where(row => row.Conditions.Load.Running
+            && (preset == Preset.Paper || row.Conditions.Memory.IsSettled)))
         {
             float[] values = new float[inputs.Length];
             if (row.Record.Has(signal) && row.Conditions.TryRead(inputs, values))

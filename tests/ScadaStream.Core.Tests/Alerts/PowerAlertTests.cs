@@ -27,7 +27,8 @@ public sealed class PowerAlertTests
     [Fact]
     public void A_deep_loss_is_a_warning_after_two_hours()
     {
-        var warning = new MonitorRun().Feed(Records.Change(Signals.Power, 100, 130, power => 0.5 * power)).Notices.First(notice => notice.Severity == Severity.Warning);
+        var warning = new MonitorRun().Feed(Records.Change(Signals.Power, 100, 130, power => 0.5 * power))
+            .Notices.First(notice => notice.Severity == Severity.Warning);
 
         Assert.Equal((AlertKind.Underperformance, At(111)), (warning.Kind, warning.Time));
     }
@@ -35,7 +36,8 @@ public sealed class PowerAlertTests
     [Fact]
     public void A_standing_loss_does_not_hide_a_collapse()
     {
-        var records = Records.Change(Signals.Power, 0, int.MaxValue, power => 0.85 * power).Change(Signals.Power, 5 * PerDay, int.MaxValue, power => 0.5 * power);
+        var records = Records.Change(Signals.Power, 0, int.MaxValue, power => 0.85 * power)
+            .Change(Signals.Power, 5 * PerDay, int.MaxValue, power => 0.5 * power);
 
         var last = new MonitorRun().Feed(records).Notices[^1];
 
@@ -62,7 +64,8 @@ public sealed class PowerAlertTests
     [Fact]
     public void In_frost_icing_is_named()
     {
-        var frost = Records.Change(Signals.AmbientTemperature, 0, int.MaxValue, air => air - 16).Change(Signals.Power, PerDay, 2 * PerDay, power => 0.8 * power);
+        var frost = Records.Change(Signals.AmbientTemperature, 0, int.MaxValue, air => air - 16)
+            .Change(Signals.Power, PerDay, 2 * PerDay, power => 0.8 * power);
 
         Assert.Contains("icing", new MonitorRun().Feed(frost).Notices.First(notice => notice.Kind == AlertKind.Underperformance).Message);
     }
@@ -79,7 +82,8 @@ public sealed class PowerAlertTests
     [Fact]
     public void A_binding_setpoint_is_neither_underperformance_nor_a_frozen_reading()
     {
-        var run = new MonitorRun().Feed(Records.Change(Signals.PowerSetpoint, 100, 600, _ => 800).Change(Signals.Power, 100, 600, power => Math.Min(800, power)));
+        var run = new MonitorRun()
+            .Feed(Records.Change(Signals.PowerSetpoint, 100, 600, _ => 800).Change(Signals.Power, 100, 600, power => Math.Min(800, power)));
 
         Assert.Contains(run.Assessments, assessment => assessment.State == OperatingState.Curtailed);
         Assert.DoesNotContain(run.Alerts, alert => alert.Signal == Signals.Power);
@@ -90,7 +94,8 @@ public sealed class PowerAlertTests
     {
         var dips = Records.Change(Signals.Power, 100, 101, power => power - 300).Change(Signals.Power, 105, 106, power => power - 300);
 
-        Assert.Equal([At(100), At(105)], new MonitorRun(SampleModels.Bundle("T1") with { Preset = Preset.Paper }).Feed(dips).Notices.Select(notice => notice.Time));
+        Assert.Equal([At(100), At(105)], new MonitorRun(SampleModels.Bundle("T1") with { Preset = Preset.Paper }).Feed(dips)
+            .Notices.Select(notice => notice.Time));
         Assert.Empty(new MonitorRun().Feed(dips).Alerts);
     }
 }

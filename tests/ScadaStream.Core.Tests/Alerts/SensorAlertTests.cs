@@ -48,9 +48,11 @@ public sealed class SensorAlertTests
     [Fact]
     public void Zero_power_and_level_temperatures_through_a_long_calm_are_not_frozen()
     {
-        (string Signal, double Value)[] calm = [(Signals.WindSpeed, 0), (Signals.Power, 0), (Signals.GeneratorSpeed, 0), (Signals.GearboxOil, 40), (Signals.GeneratorStator, 45)];
+        (string Signal, double Value)[] calm = [(Signals.WindSpeed, 0), (Signals.Power, 0), (Signals.GeneratorSpeed, 0),
+            (Signals.GearboxOil, 40), (Signals.GeneratorStator, 45)];
 
-        Assert.Empty(new MonitorRun().Feed(calm.Aggregate(Records, (records, level) => records.Change(level.Signal, PerDay, 4 * PerDay, _ => level.Value))).Alerts);
+        Assert.Empty(new MonitorRun()
+            .Feed(calm.Aggregate(Records, (records, level) => records.Change(level.Signal, PerDay, 4 * PerDay, _ => level.Value))).Alerts);
     }
 
     [Theory]
@@ -70,7 +72,8 @@ public sealed class SensorAlertTests
     [InlineData(1 / 1.8, 0.1)]
     public void A_thermostat_may_hold_a_whole_degree_of_any_scale_for_most_of_a_day(double degree, double zero)
     {
-        var held = Records.Change(Signals.GearboxOil, 100, 220, _ => 51).Change(Signals.GearboxOil, 0, int.MaxValue, oil => (Math.Round(oil / degree) * degree) + zero);
+        var held = Records.Change(Signals.GearboxOil, 100, 220, _ => 51)
+            .Change(Signals.GearboxOil, 0, int.MaxValue, oil => (Math.Round(oil / degree) * degree) + zero);
 
         Assert.Empty(new MonitorRun().Feed(held).Alerts);
     }
@@ -78,15 +81,18 @@ public sealed class SensorAlertTests
     [Fact]
     public void A_fault_clears_on_a_link_that_drops_a_reading_now_and_then()
     {
-        var lossy = Records.Change(Signals.GearboxOil, 10, 20, _ => 999).Select((record, i) => i % 100 == 99 ? record.With(Signals.GearboxOil, double.NaN) : record);
+        var lossy = Records.Change(Signals.GearboxOil, 10, 20, _ => 999)
+            .Select((record, i) => i % 100 == 99 ? record.With(Signals.GearboxOil, double.NaN) : record);
 
-        Assert.Equal([AlertTransition.Raised, AlertTransition.Cleared], new MonitorRun().Feed(lossy).Alerts.Select(alert => alert.Transition));
+        Assert.Equal([AlertTransition.Raised, AlertTransition.Cleared], new MonitorRun().Feed(lossy)
+            .Alerts.Select(alert => alert.Transition));
     }
 
     [Fact]
     public void One_low_record_before_a_lost_anemometer_does_not_stop_the_judging_of_parts()
     {
-        var records = Records[..200].Change(Signals.Power, 100, 101, power => power / 6).Change(Signals.WindSpeed, 101, 200, _ => double.NaN);
+        var records = Records[..200].Change(Signals.Power, 100, 101, power => power / 6)
+            .Change(Signals.WindSpeed, 101, 200, _ => double.NaN);
 
         Assert.Equal(2, new MonitorRun().Feed(records).Assessments[^1].Temperatures.Length);
     }

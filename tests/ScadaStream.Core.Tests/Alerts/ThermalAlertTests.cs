@@ -17,7 +17,8 @@ public sealed class ThermalAlertTests
 
         var run = new MonitorRun().Feed(Healthy("T1", 2 * PerDay).Change(Oil, 100, 124, oil => oil + Math.Min(30, 5 * ++row)));
 
-        Assert.Equal([(AlertKind.Overheating, Raised), (AlertKind.Overheating, Cleared)], run.Alerts.Select(alert => (alert.Kind, alert.Transition)));
+        Assert.Equal([(AlertKind.Overheating, Raised), (AlertKind.Overheating, Cleared)],
+            run.Alerts.Select(alert => (alert.Kind, alert.Transition)));
         Assert.InRange(run.Alerts[0].Time, At(100), At(106));
         Assert.Equal(Severity.Critical, run.Alerts[0].Severity);
         Assert.Matches(@"^Gearbox oil is at \d+ °C, \d+ K above", run.Alerts[0].Message);
@@ -52,7 +53,8 @@ public sealed class ThermalAlertTests
     }
 
     [Fact]
-    public void One_hot_reading_is_no_alert() => Assert.Empty(new MonitorRun().Feed(Healthy("T1", PerDay).Change(Oil, 100, 101, oil => oil + 25)).Alerts);
+    public void One_hot_reading_is_no_alert() =>
+        Assert.Empty(new MonitorRun().Feed(Healthy("T1", PerDay).Change(Oil, 100, 101, oil => oil + 25)).Alerts);
 
     [Fact]
     public void A_rise_too_slow_for_a_step_is_caught_once_the_part_is_hotter_than_it_ever_was()
@@ -71,10 +73,12 @@ public sealed class ThermalAlertTests
     {
         var row = 0;
 
-        var notices = new MonitorRun().Feed(Healthy("T1", 44 * PerDay).Change(Oil, 0, int.MaxValue, oil => oil + (0.25 * row++ / PerDay))).Notices;
+        var notices = new MonitorRun().Feed(Healthy("T1", 44 * PerDay).Change(Oil, 0, int.MaxValue, oil => oil + (0.25 * row++ / PerDay)))
+            .Notices;
 
         Assert.All(notices, notice => Assert.Equal(AlertKind.TemperatureTrend, notice.Kind));
-        Assert.Equal([(Raised, Severity.Advisory), (Escalated, Severity.Warning), (Escalated, Severity.Warning)], notices.Select(n => (n.Transition, n.Severity)));
+        Assert.Equal([(Raised, Severity.Advisory), (Escalated, Severity.Warning), (Escalated, Severity.Warning)],
+            notices.Select(n => (n.Transition, n.Severity)));
         Assert.Equal(Start.AddDays(16), notices[0].Time);
     }
 
@@ -87,7 +91,8 @@ public sealed class ThermalAlertTests
     {
         var row = 0;
 
-        var run = new MonitorRun().Feed(Healthy("T1", 80 * PerDay).Change(Oil, 0, 60 * PerDay, oil => oil + (row++ / (6 * PerDay) % 2 == 0 ? 3.5 : 1)));
+        var run = new MonitorRun()
+            .Feed(Healthy("T1", 80 * PerDay).Change(Oil, 0, 60 * PerDay, oil => oil + (row++ / (6 * PerDay) % 2 == 0 ? 3.5 : 1)));
 
         Assert.Equal([Raised, Cleared], run.Alerts.Select(alert => alert.Transition));
     }
@@ -109,8 +114,10 @@ public sealed class ThermalAlertTests
     [Fact]
     public void A_standing_trend_does_not_hide_an_overheat()
     {
-        var records = Healthy("T1", 9 * PerDay).Change(Oil, 0, int.MaxValue, oil => oil + 5).Change(Oil, 8 * PerDay, (8 * PerDay) + 12, oil => oil + 20);
+        var records = Healthy("T1", 9 * PerDay).Change(Oil, 0, int.MaxValue, oil => oil + 5)
+            .Change(Oil, 8 * PerDay, (8 * PerDay) + 12, oil => oil + 20);
 
-        Assert.Equal([AlertKind.TemperatureTrend, AlertKind.Overheating], new MonitorRun().Feed(records).Notices.Select(notice => notice.Kind));
+        Assert.Equal([AlertKind.TemperatureTrend, AlertKind.Overheating], new MonitorRun().Feed(records)
+            .Notices.Select(notice => notice.Kind));
     }
 }

@@ -19,7 +19,8 @@ public sealed class CommandTests
 
         var acknowledged = Assert.Single(_run.Apply(ack).Alerts);
 
-        Assert.Equal((AlertTransition.Acknowledged, "night-shift", ack.Time, ack.Alert), (acknowledged.Transition, acknowledged.By, acknowledged.Time, acknowledged.Alert));
+        Assert.Equal((AlertTransition.Acknowledged, "night-shift", ack.Time, ack.Alert),
+            (acknowledged.Transition, acknowledged.By, acknowledged.Time, acknowledged.Alert));
         Assert.Equal(Outcome.Duplicate, _run.Apply(ack).Outcome);
         Assert.Contains("already acknowledged", _run.Apply(ack with { Id = "again" }).Rejection!.Message);
         Assert.Equal("night-shift", _run.State.Status()!.Alerts[0].AcknowledgedBy);
@@ -34,21 +35,25 @@ public sealed class CommandTests
         _run.Feed(Warm.Change(Signals.GearboxOil, 0, int.MaxValue, oil => oil + 5)[(10 * PerDay)..]);
 
         Assert.Equal(
-            [AlertTransition.Raised, AlertTransition.Shelved, AlertTransition.Unshelved, AlertTransition.Escalated], _run.Alerts.Select(alert => alert.Transition));
+            [AlertTransition.Raised, AlertTransition.Shelved, AlertTransition.Unshelved, AlertTransition.Escalated],
+            _run.Alerts.Select(alert => alert.Transition));
         Assert.Equal((until, until), (_run.Alerts[1].Until, _run.Alerts[2].Time));
     }
 
     [Fact]
     public void A_shelved_overheat_stays_quiet_when_it_comes_again_unless_it_is_worse()
     {
-        var records = Healthy("T1", 3 * PerDay).Change(Signals.GearboxOil, 50, 60, oil => oil + 20).Change(Signals.GearboxOil, 150, 160, oil => oil + 20)
+        var records = Healthy("T1", 3 * PerDay).Change(Signals.GearboxOil, 50, 60, oil => oil + 20)
+            .Change(Signals.GearboxOil, 150, 160, oil => oil + 20)
             .Change(Signals.GearboxOil, 300, 320, oil => oil + 25).Change(Signals.GearboxOil, 303, 320, oil => oil + 25);
         var run = new MonitorRun().Feed(records[..55]);
-        run.Apply(new("1", "T1", CommandAction.Shelve, "night-shift", At(55), run.Alerts[0].Alert, Reason: "fan test", Until: Start.AddDays(9)));
+        run.Apply(
+            new("1", "T1", CommandAction.Shelve, "night-shift", At(55), run.Alerts[0].Alert, Reason: "fan test", Until: Start.AddDays(9)));
 
         run.Feed(records[55..320]);
 
-        Assert.Equal([AlertTransition.Raised, AlertTransition.Shelved, AlertTransition.Escalated], run.Alerts.Select(alert => alert.Transition));
+        Assert.Equal([AlertTransition.Raised, AlertTransition.Shelved, AlertTransition.Escalated],
+            run.Alerts.Select(alert => alert.Transition));
         Assert.Equal(At(303), run.Alerts[2].Time);
     }
 
@@ -59,7 +64,8 @@ public sealed class CommandTests
         var healthy = Healthy("T1", 40 * PerDay);
 
         Assert.NotNull(Assert.Single(_run.Feed(healthy[(10 * PerDay)..(34 * PerDay)]).State.Status()!.Alerts).ShelvedUntil);
-        Assert.Equal([AlertTransition.Unshelved, AlertTransition.Cleared], _run.Feed(healthy[(34 * PerDay)..]).Alerts[2..].Select(alert => alert.Transition));
+        Assert.Equal([AlertTransition.Unshelved, AlertTransition.Cleared], _run.Feed(healthy[(34 * PerDay)..]).Alerts[2..]
+            .Select(alert => alert.Transition));
     }
 
     [Fact]
@@ -117,5 +123,6 @@ public sealed class CommandTests
         });
     }
 
-    private OperatorCommand Command(CommandAction action) => new(action.ToString(), "T1", action, "night-shift", Start.AddDays(10), _run.Alerts[0].Alert);
+    private OperatorCommand Command(CommandAction action) =>
+        new(action.ToString(), "T1", action, "night-shift", Start.AddDays(10), _run.Alerts[0].Alert);
 }

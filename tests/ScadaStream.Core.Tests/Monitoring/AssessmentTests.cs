@@ -30,7 +30,8 @@ public sealed class AssessmentTests
         var second = run.Monitor.Observe(run.State, records[61], default);
 
         Assert.Equal(Assert.Single(first.Alerts).Id, Assert.Single(second.Alerts).Id);
-        Assert.Equal(first.State.Components.Select(part => (part.Day, part.Heat.Hot)), second.State.Components.Select(part => (part.Day, part.Heat.Hot)));
+        Assert.Equal(first.State.Components.Select(part => (part.Day, part.Heat.Hot)),
+            second.State.Components.Select(part => (part.Day, part.Heat.Hot)));
     }
 
     // Models throw on a missing input, so a run that ends shows that none got one.
@@ -76,9 +77,11 @@ public sealed class AssessmentTests
     {
         var models = SampleModels.Models with { Fills = [new("oil", [new(Signals.GearboxOil)], new Core.Trees.TreeEnsemble(1, 1000, []), 99, [new(0, -9, 9)])] };
 
-        var run = new MonitorRun(ModelBundle.Of("m", default, null, [new("T1", models)])).Feed(Healthy("T1", 30).Change(Signals.Power, 20, 30, _ => double.NaN));
+        var run = new MonitorRun(ModelBundle.Of("m", default, null, [new("T1", models)]))
+            .Feed(Healthy("T1", 30).Change(Signals.Power, 20, 30, _ => double.NaN));
 
-        Assert.All(run.Assessments[20..], assessment => Assert.True(assessment.Power.Reconstructed is not null && assessment.Temperatures.IsEmpty));
+        Assert.All(run.Assessments[20..],
+            assessment => Assert.True(assessment.Power.Reconstructed is not null && assessment.Temperatures.IsEmpty));
     }
 
     [Theory]
@@ -89,7 +92,8 @@ public sealed class AssessmentTests
     [InlineData(Signals.Power, -5, "not_producing")]
     public void What_is_not_judged_is_left_out_and_a_flag_says_why(string signal, double value, string flag)
     {
-        var last = new MonitorRun().Feed(Healthy("T1", 21).Change(Signals.AmbientTemperature, 0, 21, _ => 30).Change(signal, 20, 21, _ => value)).Assessments[^1];
+        var last = new MonitorRun()
+            .Feed(Healthy("T1", 21).Change(Signals.AmbientTemperature, 0, 21, _ => 30).Change(signal, 20, 21, _ => value)).Assessments[^1];
 
         Assert.Contains(flag, last.Flags);
         Assert.DoesNotContain(last.Temperatures, band => band.Signal == Signals.GearboxOil);
@@ -108,7 +112,8 @@ public sealed class AssessmentTests
     [Fact]
     public void An_unseen_turbine_borrows_the_farms_models_and_learns_its_own_offset()
     {
-        var run = new MonitorRun(turbine: "new").Feed(Healthy("new", 20 * PerDay).Change(Signals.GearboxOil, 0, int.MaxValue, oil => oil + 9));
+        var run = new MonitorRun(turbine: "new")
+            .Feed(Healthy("new", 20 * PerDay).Change(Signals.GearboxOil, 0, int.MaxValue, oil => oil + 9));
 
         Assert.Contains("learning:gearbox_oil_temperature", run.Assessments[PerDay].Flags);
         Assert.Equal(["farm_model"], run.Assessments[^1].Flags);

@@ -76,7 +76,8 @@ public sealed class EventTimeTests
     [Fact]
     public void Five_minute_records_are_refused_by_name_and_wandering_stamps_are_not()
     {
-        var run = new MonitorRun().Feed([Records[0], Moved(0, TimeSpan.FromMinutes(5)), Moved(1, TimeSpan.FromSeconds(20)), Moved(2, TimeSpan.FromSeconds(-20))]);
+        var run = new MonitorRun()
+            .Feed([Records[0], Moved(0, TimeSpan.FromMinutes(5)), Moved(1, TimeSpan.FromSeconds(20)), Moved(2, TimeSpan.FromSeconds(-20))]);
 
         Assert.Equal([null, RejectReason.WrongInterval, null, null], run.Steps.Select(step => step.Rejection?.Reason));
     }
@@ -105,5 +106,6 @@ public sealed class EventTimeTests
             run.Alerts.Select(alert => (alert.Kind, alert.Transition, alert.Time)));
     }
 
-    private static ScadaRecord Moved(int index, TimeSpan by) => new("T1", Records[index].Time + by, Records[index].Layout, Records[index].Values.ToArray());
+    private static ScadaRecord Moved(int index, TimeSpan by) =>
+        new("T1", Records[index].Time + by, Records[index].Layout, Records[index].Values.ToArray());
 }

@@ -27,7 +27,8 @@ public sealed class EnvelopeTests
     [InlineData(0.90, 1.64)]
     [InlineData(0.95, 1.96)]
     [InlineData(0.999, 3.29)]
-    public void Coverage_factors_match_the_normal_table(double confidence, double k) => Assert.Equal(k, NormalQuantile.CoverageFactor(confidence));
+    public void Coverage_factors_match_the_normal_table(double confidence, double k) =>
+        Assert.Equal(k, NormalQuantile.CoverageFactor(confidence));
 
     // The sample curve climbs 250 kW for each m/s, so ±0.5 m/s is ±125 kW, and its σ of 20 kW is ±51.6.
     [Theory]
@@ -77,7 +78,8 @@ public sealed class EnvelopeTests
             {
                 var reach = 1 - (level / 10.0);
                 seen.AddRange(Enumerable.Range(0, 1 << inputs).Select(corner =>
-                    1000 + RandomTrees.Ask(trees, [.. x.Select((value, i) => (float)(value + (reach * (i == 0 ? 0.5 : 1) * (((corner >> i) & 1) * 2 - 1))))])));
+                    1000 + RandomTrees.Ask(trees,
+                        [.. x.Select((value, i) => (float)(value + (reach * (i == 0 ? 0.5 : 1) * (((corner >> i) & 1) * 2 - 1))))])));
                 Assert.Equal(seen.Min(), paper[level].Low, 1e-3);
                 Assert.Equal(seen.Max(), paper[level].High, 1e-3);
                 Assert.Equal(ours[level], ours[level].Hull(paper[level]));
@@ -121,7 +123,8 @@ public sealed class EnvelopeTests
     {
         SignalLayout layout = new(PowerModel.PossibleInputs);
         EnvelopeSettings settings = new() { TemperatureMargin = 0, PressureMargin = 0, HumidityMargin = 0 };
-        PowerExpectation At(double wind) => PhysicalEnvelope.Build(new("T", default, layout, [wind, 15, 1013.25, 0]), Ratings, 90, settings);
+        PowerExpectation At(double wind) =>
+            PhysicalEnvelope.Build(new("T", default, layout, [wind, 15, 1013.25, 0]), Ratings, 90, settings);
 
         Assert.Equal(825.9, At(8).Expected, 0.2);
         Assert.Equal(604.9, At(8).Envelope.Support.Low, 0.2);

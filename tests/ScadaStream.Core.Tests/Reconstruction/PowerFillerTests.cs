@@ -130,5 +130,6 @@ public class PowerFillerTests
         protected override double Evaluate(ReadOnlySpan<float> inputs) => inputs.ToArray().Sum();
     }
 
-    private static FillMemory Remember(ImmutableArray<FillModel> models, ScadaRecord record) => FillMemory.Of(FillMemory.ChangingSignals(models), record);
+    private static FillMemory Remember(ImmutableArray<FillModel> models, ScadaRecord record) =>
+        FillMemory.Of(FillMemory.ChangingSignals(models), record);
 }

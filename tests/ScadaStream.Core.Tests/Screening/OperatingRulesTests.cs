@@ -29,9 +29,11 @@ public sealed class OperatingRulesTests
     [InlineData(11.0, 400, 1300, 800, "Producing")]
     [InlineData(14.0, 2000, 1600, 2000, "Producing")]
     public void A_record_gets_the_state_that_its_signals_allow(double wind, double power, double rpm, double setpoint, string state) =>
-        Assert.Equal(state, OperatingRules.Classify(new("T", default, Layout, [wind, rpm, setpoint]), power, SampleModels.Ratings, Preset.Default).ToString());
+        Assert.Equal(state, OperatingRules.Classify(new("T", default, Layout, [wind, rpm, setpoint]), power, SampleModels.Ratings,
+            Preset.Default).ToString());
 
     [Fact]
     public void The_paper_takes_only_an_exact_zero_for_rest() => Assert.Equal(
-        OperatingState.Freewheeling, OperatingRules.Classify(new("T", default, Layout, [9, 20, Lost]), 0, SampleModels.Ratings, Preset.Paper));
+        OperatingState.Freewheeling,
+        OperatingRules.Classify(new("T", default, Layout, [9, 20, Lost]), 0, SampleModels.Ratings, Preset.Paper));
 }

@@ -16,7 +16,8 @@ public sealed class DailyAverageTests
         List<DailyTemperature> days = [];
         foreach (var measured in (double[])[51, 55, 47, 50])
         {
-            var totals = default(DayTotals).Add(new("oil", measured - 1, 49, new(47, 51), new(46, 52))).Add(new("oil", measured + 1, 51, new(49, 53), new(48, 54)));
+            var totals = default(DayTotals).Add(new("oil", measured - 1, 49, new(47, 51), new(46, 52)))
+                .Add(new("oil", measured + 1, 51, new(49, 53), new(48, 54)));
             (watch, var day) = (watch with { Day = totals }).CloseDay(new(), Preset.Paper);
             days.Add(day!);
         }
@@ -34,7 +35,8 @@ public sealed class DailyAverageTests
 
         var days = new MonitorRun().Feed([.. records[..(PerDay + 10)], .. records[(2 * PerDay)..]]).Days;
 
-        Assert.Equal([(true, 1), (false, 1)], days.Select(day => day.Temperatures[Signals.GearboxOil]).Select(oil => (oil.Counted, oil.Days)));
+        Assert.Equal([(true, 1), (false, 1)], days.Select(day => day.Temperatures[Signals.GearboxOil])
+            .Select(oil => (oil.Counted, oil.Days)));
         Assert.Equal([PerDay, 10], days.Select(day => day.Records));
     }
 
@@ -57,7 +59,8 @@ public sealed class DailyAverageTests
         Load full = new(true, 1, 1);
         var warm = LoadMemory.Cold.Advance(full, 10, ScadaRecord.Interval);
 
-        var idled = Enumerable.Range(0, 5).Aggregate(warm, (memory, _) => memory.Advance(default, 10, ScadaRecord.Interval)).Advance(full, 10, ScadaRecord.Interval);
+        var idled = Enumerable.Range(0, 5).Aggregate(warm, (memory, _) => memory.Advance(default, 10, ScadaRecord.Interval))
+            .Advance(full, 10, ScadaRecord.Interval);
         var skipped = warm.Advance(full, 10, 6 * ScadaRecord.Interval);
 
         Assert.Equal(idled.Power2h, skipped.Power2h, 1e-12);
@@ -68,5 +71,6 @@ public sealed class DailyAverageTests
 
     [Fact]
     public void A_running_mean_is_half_way_after_its_half_life() => Assert.Equal(
-        0.5, Enumerable.Range(0, 12).Aggregate(LoadMemory.Cold, (memory, _) => memory.Advance(new(true, 1, 1), 10, ScadaRecord.Interval)).Power2h, 1e-12);
+        0.5, Enumerable.Range(0, 12).Aggregate(LoadMemory.Cold, (memory, _) => memory.Advance(new(true, 1, 1), 10, ScadaRecord.Interval))
+            .Power2h, 1e-12);
 }

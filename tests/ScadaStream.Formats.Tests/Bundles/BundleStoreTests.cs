@@ -40,7 +40,8 @@ public sealed class BundleStoreTests : IDisposable
     {
         var text = File.ReadAllText(Golden);
 
-        Assert.Contains("There is no model bundle", Assert.Throws<UnusableInputException>(() => BundleStore.Load(_scratch["none"])).Message);
+        Assert.Contains("There is no model bundle", Assert.Throws<UnusableInputException>(() => BundleStore.Load(_scratch["none"]))
+            .Message);
         Assert.Contains("checksum", Refusal(text.Replace("\"power_kw\":2000", "\"power_kw\":2001")));
         Assert.Contains("checksum", Refusal(text[..^500]));
         Assert.Contains("damaged", Refusal(""));
@@ -79,7 +80,9 @@ public sealed class BundleStoreTests : IDisposable
         Assert.InRange(refused, 300, 1499);
     }
 
-    private static List<string> Judgements(ModelBundle bundle) => Transcript.Of(new MonitorRun(bundle).Feed(SampleRecords.Eventful("T1")[..300]).Steps);
+    private static List<string> Judgements(ModelBundle bundle) =>
+        Transcript.Of(new MonitorRun(bundle).Feed(SampleRecords.Eventful("T1")[..300]).Steps);
 
-    private string Refusal(string text) => Assert.Throws<UnusableInputException>(() => BundleStore.Load(_scratch.Write("bundle.jsonl", text))).Message;
+    private string Refusal(string text) =>
+        Assert.Throws<UnusableInputException>(() => BundleStore.Load(_scratch.Write("bundle.jsonl", text))).Message;
 }

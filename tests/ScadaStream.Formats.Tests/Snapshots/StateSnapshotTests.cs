@@ -37,7 +37,8 @@ public sealed class StateSnapshotTests
 
         Assert.Equal(1439, snapshot.RecordOffset);
         Assert.Equal(("T1", At(1439), "day-shift"), (status.Turbine, status.Time, status.Rebaselined[Signals.GeneratorStator].By));
-        Assert.Equal([(AlertKind.TemperatureTrend, "night-shift", Start.AddDays(20))], status.Alerts.Select(a => (a.Kind, a.AcknowledgedBy, a.ShelvedUntil!.Value)));
+        Assert.Equal([(AlertKind.TemperatureTrend, "night-shift", Start.AddDays(20))],
+            status.Alerts.Select(a => (a.Kind, a.AcknowledgedBy, a.ShelvedUntil!.Value)));
         Assert.Equal(9, snapshot.State.Components[0].Life.Days);
         Assert.Equal(9 * 6, snapshot.State.Components[0].Life.Deterministic, 0.5);
         Assert.Equal(Golden, Bytes(snapshot));
@@ -59,8 +60,10 @@ public sealed class StateSnapshotTests
     [Fact]
     public void Damage_and_a_newer_version_are_named()
     {
-        Assert.Contains("checksum", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..50], (byte)~Golden[50], .. Golden[51..]])).Message);
-        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..3], 2, .. Golden[4..]])).Message);
+        Assert.Contains("checksum",
+            Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..50], (byte)~Golden[50], .. Golden[51..]])).Message);
+        Assert.Contains("version 2", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read([.. Golden[..3], 2, .. Golden[4..]]))
+            .Message);
         Assert.Contains("not a state snapshot", Assert.Throws<InvalidDataException>(() => StateSnapshot.Read("{\"turbine\":1}"u8)).Message);
     }
 
@@ -98,7 +101,8 @@ public sealed class StateSnapshotTests
     {
         SeededRandom random = new(seed);
         MonitorRun run = new();
-        var records = Eventful("T1", seed).Change(Signals.GeneratorStator, 900, 1000, _ => 61.5).Change(Signals.Power, 1100, 1150, power => power / 6);
+        var records = Eventful("T1", seed).Change(Signals.GeneratorStator, 900, 1000, _ => 61.5)
+            .Change(Signals.Power, 1100, 1150, power => power / 6);
         for (var i = 0; i < records.Length; i++)
         {
             run.State = between(run.State);
@@ -110,7 +114,8 @@ public sealed class StateSnapshotTests
             }
             else if (random.NextDouble() < 0.03 && run.State.Alerts.Standing is [var alert, ..])
             {
-                run.Apply(new($"c{random.Next(40)}", "T1", (CommandAction)random.Next(4), "night-shift", At(i), alert.Id, Signals.GearboxOil, "why", At(i + 20)));
+                run.Apply(new($"c{random.Next(40)}", "T1", (CommandAction)random.Next(4), "night-shift", At(i), alert.Id,
+                    Signals.GearboxOil, "why", At(i + 20)));
             }
         }
 

@@ -43,7 +43,8 @@ public sealed class WireJsonTests
         for (var trial = 0; trial < 3000; trial++)
         {
             var value = Math.Round(random.NextNormal() * Math.Pow(10, random.Next(14) - 3), random.Next(6));
-            var turbine = string.Concat(Enumerable.Range(0, random.Next(6)).Select(_ => ((string[])["a", "\"", "\\", "<", "é", "\n", "🌬"])[random.Next(7)]));
+            var turbine = string.Concat(Enumerable.Range(0, random.Next(6))
+                .Select(_ => ((string[])["a", "\"", "\\", "<", "é", "\n", "🌬"])[random.Next(7)]));
             var time = Time.AddTicks(random.Next(3) * 1_200_000);
 
             using var json = JsonDocument.Parse(Json(Sample with { Turbine = turbine, WindSpeed = value, Time = time }, WireJson.Write));
@@ -58,7 +59,8 @@ public sealed class WireJsonTests
     public void An_alert_has_the_promised_shape_and_reads_back()
     {
         AlertEvent alert = new(
-            "e1", "a1", "T07", Time, AlertKind.TurbineSilent, null, AlertTransition.Raised, Severity.Warning, "Quiet.", "Look.", new Dictionary<string, double> { ["minutes"] = 60 });
+            "e1", "a1", "T07", Time, AlertKind.TurbineSilent, null, AlertTransition.Raised, Severity.Warning, "Quiet.", "Look.",
+            new Dictionary<string, double> { ["minutes"] = 60 });
 
         var json = Json(alert, WireJson.Write);
 
@@ -88,8 +90,10 @@ public sealed class WireJsonTests
     [InlineData(new byte[] { 0xff, 0xfe }, "original_base64", "//4=")]
     public void A_reject_keeps_its_bytes_its_place_and_its_reason(byte[] bytes, string field, string kept)
     {
-        using var json = JsonDocument.Parse(Json(new RejectedInput("a.csv:7", null, new(RejectReason.BadTime, "Why."), bytes), WireJson.Write));
+        using var json =
+            JsonDocument.Parse(Json(new RejectedInput("a.csv:7", null, new(RejectReason.BadTime, "Why."), bytes), WireJson.Write));
 
-        Assert.Equal(["a.csv:7", "bad_time", "Why.", kept], ((string[])["source", "reason", "message", field]).Select(name => json.RootElement.GetProperty(name).GetString()));
+        Assert.Equal(["a.csv:7", "bad_time", "Why.", kept], ((string[])["source", "reason", "message", field])
+            .Select(name => json.RootElement.GetProperty(name).GetString()));
     }
 }

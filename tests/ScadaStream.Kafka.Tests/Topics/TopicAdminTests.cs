@@ -57,7 +57,8 @@ public sealed class TopicAdminTests : IDisposable
             _broker.CreateTopic(plan.Name, plan.Name == topics.State ? 2 : plan.Partitions);
         using var admin = Admin(new(_broker.Bootstrap, topics));
 
-        Assert.Contains("scada.records has 4 partitions and scada.state has 2", Assert.Throws<UnusableInputException>(() => admin.Check()).Message);
+        Assert.Contains("scada.records has 4 partitions and scada.state has 2", Assert.Throws<UnusableInputException>(() => admin.Check())
+            .Message);
     }
 
     [Fact]

@@ -11,7 +11,8 @@ public sealed class FailureTrialTests
     [Fact]
     public void Leads_misses_and_unexplained_notices_stand_beside_the_fixed_limits()
     {
-        var records = Healthy("T1", 30 * PerDay).Change(Signals.GearboxOil, 10 * PerDay, int.MaxValue, oil => Math.Min(59 + (oil / 100), oil + 5))
+        var records = Healthy("T1", 30 * PerDay)
+            .Change(Signals.GearboxOil, 10 * PerDay, int.MaxValue, oil => Math.Min(59 + (oil / 100), oil + 5))
             .Change(Signals.GeneratorStator, 3 * PerDay, (3 * PerDay) + 12, stator => stator + 30);
         LoggedFailure[] logbook =
         [
@@ -24,7 +25,8 @@ public sealed class FailureTrialTests
 
         var score = trial.Score();
 
-        Assert.Equal([new("T1", Signals.GearboxOil, Start.AddDays(14), AlertKind.TemperatureTrend), null], score.Outcomes.Select(outcome => outcome.Monitor));
+        Assert.Equal([new("T1", Signals.GearboxOil, Start.AddDays(14), AlertKind.TemperatureTrend), null],
+            score.Outcomes.Select(outcome => outcome.Monitor));
         Assert.All(score.Outcomes, outcome => Assert.Null(outcome.FixedLimit));
         Assert.Equal(AlertKind.Overheating, Assert.Single(score.Unexplained).Kind);
         Assert.Equal(At((3 * PerDay) + 2), Assert.Single(score.FixedLimitUnexplained).Time);

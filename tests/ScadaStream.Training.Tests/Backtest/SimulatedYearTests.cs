@@ -12,7 +12,8 @@ public sealed class SimulatedYearTests
     {
         SimulatedFarm farm = new(new() { Turbines = 4, Days = 730, Seed = 5 });
         var trained = FarmTrainer.Train(
-            farm.Records().TakeWhile(record => record.Time < farm.HealthyUntil), FarmSettings.Default, new(), cancellation: TestContext.Current.CancellationToken);
+            farm.Records().TakeWhile(record => record.Time < farm.HealthyUntil), FarmSettings.Default, new(),
+            cancellation: TestContext.Current.CancellationToken);
         TurbineMonitor monitor = new(trained.Bundle, FarmSettings.Default);
         var states = farm.Turbines.ToDictionary(turbine => turbine, TurbineState.Initial);
         List<AlertEvent> raised = [];
@@ -26,10 +27,12 @@ public sealed class SimulatedYearTests
 
         Assert.Empty(trained.Warnings);
         Assert.Equal(5, farm.Faults.Length);
-        Assert.All(farm.Faults, fault => Assert.Single(raised, alert => Follows(alert, fault) && alert.Kind == fault.ExpectedAlert && fault.Covers(alert.Time)));
+        Assert.All(farm.Faults, fault =>
+            Assert.Single(raised, alert => Follows(alert, fault) && alert.Kind == fault.ExpectedAlert && fault.Covers(alert.Time)));
         Assert.All(raised, alert => Assert.Contains(farm.Faults, fault => Follows(alert, fault)));
         Assert.Equal(2, farm.Turbines.Except(raised.Select(alert => alert.Turbine)).Count());
     }
 
-    private static bool Follows(AlertEvent alert, SimulatedFault fault) => (alert.Turbine, alert.Signal) == (fault.Turbine, fault.Signal) && alert.Time >= fault.From;
+    private static bool Follows(AlertEvent alert, SimulatedFault fault) =>
+        (alert.Turbine, alert.Signal) == (fault.Turbine, fault.Signal) && alert.Time >= fault.From;
 }

@@ -40,7 +40,8 @@ public sealed class CalibrationTests
     public void Sigma_follows_an_error_that_grows_with_the_condition()
     {
         SeededRandom random = new(1);
-        var errors = Enumerable.Range(0, 50_000).Select(_ => 10 * random.NextDouble()).Select(x => (x, (1 + x) * random.NextNormal())).ToList();
+        var errors = Enumerable.Range(0, 50_000).Select(_ => 10 * random.NextDouble()).Select(x => (x, (1 + x) * random.NextNormal()))
+            .ToList();
 
         var sigma = SigmaCurve.Fit(errors, 0, 1, 11, floor: 0.1);
 

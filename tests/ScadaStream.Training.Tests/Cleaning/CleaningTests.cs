@@ -19,7 +19,8 @@ public sealed class CleaningTests
         for (var seed = 0; seed < 20; seed++)
         {
             SeededRandom random = new(seed);
-            (double X, double Y)[] points = [.. Enumerable.Range(0, 400).Select(_ => (Math.Round(6 * random.NextNormal()), 6 * random.NextNormal()))];
+            (double X, double Y)[] points =
+                [.. Enumerable.Range(0, 400).Select(_ => (Math.Round(6 * random.NextNormal()), 6 * random.NextNormal()))];
             bool Near((double X, double Y) a, (double X, double Y) b) => Math.Pow(a.X - b.X, 2) + Math.Pow(a.Y - b.Y, 2) <= 4;
             var cores = points.Where(point => points.Count(other => Near(point, other)) >= 10).ToList();
 
@@ -64,7 +65,8 @@ public sealed class CleaningTests
     [InlineData(30, 3000)]
     public void A_spike_or_a_sentinel_never_sets_the_rating(int rows, double spike)
     {
-        var records = Healthy("T1", 5000).Change(Signals.Power, 0, 5000, power => Math.Min(power, 1500)).Change(Signals.Power, 100, 100 + rows, _ => spike);
+        var records = Healthy("T1", 5000).Change(Signals.Power, 0, 5000, power => Math.Min(power, 1500))
+            .Change(Signals.Power, 100, 100 + rows, _ => spike);
 
         Assert.Equal(1500, RatingEstimator.Estimate(records, new())!.PowerKw);
     }
