@@ -7,6 +7,7 @@ using ScadaStream.Core;
 using ScadaStream.Core.Models;
 using ScadaStream.Core.Monitoring;
 using ScadaStream.Core.Records;
+using ScadaStream.Formats.Farm;
 using ScadaStream.Formats.Text;
 using ScadaStream.Training.Backtest;
 
@@ -30,12 +31,13 @@ internal static class ReplayCommand
         command.SetAction((parsed, cancellation) =>
         {
             (string folder, string[] wanted) = (output.Folder(parsed), Wanted(parsed.GetValue(only)));
+            FarmFile farm = input.LoadFarm(parsed);
 
             // Both take a while, so the models load while the files are looked through.
-            Task<ModelBundle> bundle = Task.Run(() => models.Load(parsed, input.LoadFarm(parsed).Settings), cancellation);
-            InputFiles files = input.Open(parsed);
-            TurbineMonitor monitor = new(bundle.GetAwaiter().GetResult(), files.Farm.Settings);
-            IReadOnlyList<LoggedFailure>? logbook = failures.Load(parsed, files.Farm);
+            Task<ModelBundle> bundle = Task.Run(() => models.Load(parsed, farm.Settings), cancellation);
+            InputFiles files = input.Open(parsed, farm);
+            TurbineMonitor monitor = new(bundle.GetAwaiter().GetResult(), farm.Settings);
+            IReadOnlyList<LoggedFailure>? logbook = failures.Load(parsed, farm);
             FailureTrial? trial = logbook is null ? null : new(monitor.Bundle, logbook);
             using ReplayFiles results = new(folder, wanted);
             ReplaySummary summary = new(monitor.Bundle);

@@ -73,9 +73,11 @@ internal sealed class InputOptions
             : _farm.Load(parsed);
 
     /// <summary>Checks the options and looks through every file, so that what is unusable fails before any work is done.</summary>
-    public InputFiles Open(ParseResult parsed, Action<string[]>? unknownHeader = null)
+    public InputFiles Open(ParseResult parsed, Action<string[]>? unknownHeader = null) => Open(parsed, LoadFarm(parsed), unknownHeader);
+
+    /// <summary>The same, for a command that has already loaded the farm file.</summary>
+    public InputFiles Open(ParseResult parsed, FarmFile farm, Action<string[]>? unknownHeader = null)
     {
-        FarmFile farm = LoadFarm(parsed);
         ExportOptions reading = Reading(parsed, farm);
         TimeZoneInfo? zone = reading.TimeZone;
         var range = new TimeRange(
