@@ -8,14 +8,6 @@ internal abstract class Regressor(int inputCount)
     /// <exception cref="ArgumentException">An input is not finite. Trees would send NaN down one branch and answer plausibly.</exception>
     public double Predict(ReadOnlySpan<float> inputs)
     {
-        Check(inputs);
-        return Evaluate(inputs);
-    }
-
-    protected abstract double Evaluate(ReadOnlySpan<float> inputs);
-
-    protected void Check(ReadOnlySpan<float> inputs)
-    {
         ArgumentOutOfRangeException.ThrowIfNotEqual(inputs.Length, InputCount);
         foreach (float input in inputs)
         {
@@ -24,5 +16,9 @@ internal abstract class Regressor(int inputCount)
                 throw new ArgumentException("A model was given a missing input.", nameof(inputs));
             }
         }
+
+        return Evaluate(inputs);
     }
+
+    protected abstract double Evaluate(ReadOnlySpan<float> inputs);
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text.Json.Serialization;
 using ScadaStream.Core.Models;
 
 namespace ScadaStream.Core.Reconstruction;
@@ -20,7 +19,6 @@ internal sealed record FillModel(
     public const int MaxFeatures = 256;
 
     /// <summary>Whether the parts fit each other, which a stored model must be asked before it is used.</summary>
-    [JsonIgnore]
     public bool IsSound =>
         !string.IsNullOrEmpty(Name) && double.IsFinite(Mae) && Mae >= 0 && (Wind is null || Wind.From < Wind.Until)
         && !Features.IsDefaultOrEmpty && Features.Length <= MaxFeatures && Features.Length == Regressor?.InputCount
